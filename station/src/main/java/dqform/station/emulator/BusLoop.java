@@ -1,0 +1,89 @@
+package dqform.station.emulator;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a robot in real time on a thread of its own, and answers the frames that come over a link.
+ *
+ * @param <A> what the link needs to know in order to return a frame
+ */
+final class BusLoop<A> implements AutoCloseable {
+    /** How long the mechanics may go without being advanced. */
+    private static final int IDLE_MS = 2;
+
+    interface Link<A> extends Closeable {
+        /** Waits for a frame and puts it into the buffer, from the EtherCAT header on. Gives null if none came. */
+        @Nullable
+        A receive(ByteBuffer frame, int timeoutMs) throws IOException;
+
+        void send(ByteBuffer frame, A sender) throws IOException;
+    }
+
+    private record Late<A>(long dueNanos, ByteBuffer frame, A sender) {}
+
+    private final EmulatedYouBot robot;
+    private final Link<A> link;
+    private final Queue<Late<A>> late = new ArrayDeque<>();
+    private final Thread thread;
+    private volatile boolean closing;
+
+    BusLoop(EmulatedYouBot robot, Link<A> link, ThreadFactory threads) {
+        this.robot = robot;
+        this.link = link;
+        thread = threads.newThread(this::run);
+        thread.start();
+    }
+
+    static Thread daemon(Runnable task) {
+        final Thread thread = new Thread(task, "emulated-bus");
+        thread.setDaemon(true);
+        return thread;
+    }
+
+    private void run() {
+        // One byte more than a frame may have, so that an overlong one is not cut down to a valid one.
+        final ByteBuffer frame = ByteBuffer.allocateDirect(Chain.MAX_FRAME_BYTES + 1);
+        try (link) {
+            while (!closing) {
+                final A sender = link.receive(frame.clear(), late.isEmpty() ? IDLE_MS : 1);
+                final long nowNanos = System.nanoTime();
+                robot.advanceTo(nowNanos);
+                while (!late.isEmpty() && nowNanos - late.element().dueNanos() >= 0) {
+                    final Late<A> reply = late.remove();
+                    link.send(reply.frame(), reply.sender());
+                }
+                if (sender != null && robot.process(frame.flip())) reply(frame, sender, nowNanos);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("The emulated bus has failed", e);
+        }
+    }
+
+    private void reply(ByteBuffer frame, A sender, long nowNanos) throws IOException {
+        final long delayNanos = robot.drawDelayNanos();
+        if (delayNanos > 0) {
+            final ByteBuffer copy = ByteBuffer.allocate(frame.remaining()).put(frame);
+            late.add(new Late<>(nowNanos + delayNanos, copy.flip(), sender));
+        } else {
+            link.send(frame, sender);
+        }
+    }
+
+    /** Returns once the thread has ended and the link is closed. */
+    @Override
+    public void close() {
+        closing = true;
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package dqform.station.emulator;
+
+/** A motor with its gear and load: inertia, friction, gravity and, in the arm, two end stops. */
+final class Motor {
+    static final double TOP_RPM = 5250;
+    static final double TICKS_PER_S_PER_RPM = Axis.TICKS_PER_TURN / 60.0;
+
+    private static final double FRICTION_A = 0.15, VISCOUS_A_PER_RPM = 5e-5;
+
+    private final Axis axis;
+    private final double rpmPerSPerA;
+
+    /** The shaft's true position; in the arm, from the home stop. */
+    private double ticks;
+
+    private double rpm;
+    private double loadA;
+    private boolean jammed;
+
+    Motor(Axis axis) {
+        this.axis = axis;
+        rpmPerSPerA = axis == Axis.WHEEL ? 9000 : 15_000;
+    }
+
+    double ticks() {
+        return ticks;
+    }
+
+    double rpm() {
+        return rpm;
+    }
+
+    /** The wheel's turn since power-up, or the joint's θ. */
+    double angleRad() {
+        return axis.homeRad + ticks * axis.radPerTick;
+    }
+
+    double rateRadPerS() {
+        return rpm * TICKS_PER_S_PER_RPM * axis.radPerTick;
+    }
+
+    /** Puts a joint at an angle, or as near as its stops allow. */
+    void place(double angleRad) {
+        ticks = withinStops((angleRad - axis.homeRad) / axis.radPerTick);
+        rpm = 0;
+    }
+
+    void setLoadNm(double torqueNm) {
+        loadA = torqueNm / axis.nmPerA;
+    }
+
+    void setJammed(boolean jammed) {
+        this.jammed = jammed;
+    }
+
+    boolean isJammed() {
+        return jammed;
+    }
+
+    /** Whether an end stop bars the direction with this sign. */
+    boolean isAtStop(double direction) {
+        return axis != Axis.WHEEL && (direction > 0 ? ticks >= 0 : direction < 0 && ticks <= axis.farStopTicks);
+    }
+
+    /** The current that gives the free shaft this acceleration. */
+    double currentForA(double rpmPerS) {
+        return rpmPerS / rpmPerSPerA - loadA + FRICTION_A * Math.signum(rpm == 0 ? rpmPerS : rpm) + viscousA();
+    }
+
+    void step(double currentA, double seconds) {
+        final double unopposedRpm = rpm + (currentA + loadA - viscousA()) * rpmPerSPerA * seconds;
+        final double speedRpm = Math.abs(unopposedRpm) - FRICTION_A * rpmPerSPerA * seconds;
+        rpm = jammed || speedRpm < 1e-3 ? 0 : Math.copySign(Math.min(speedRpm, TOP_RPM), unopposedRpm);
+        ticks = withinStops(ticks + rpm * TICKS_PER_S_PER_RPM * seconds);
+        if (isAtStop(rpm)) rpm = 0;
+    }
+
+    private double viscousA() {
+        return VISCOUS_A_PER_RPM * rpm;
+    }
+
+    private double withinStops(double position) {
+        return axis == Axis.WHEEL ? position : Math.max(axis.farStopTicks, Math.min(0, position));
+    }
+}

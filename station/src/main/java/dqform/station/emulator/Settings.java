@@ -1,0 +1,67 @@
+package dqform.station.emulator;
+
+import dqform.station.emulator.Variant.Trait;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The axis parameters that a drive keeps in its EEPROM, starting from the vendor's values. */
+final class Settings {
+    static final int TOP_RPM = 4, MAX_CURRENT_MA = 6, REACHED_RPM = 7, HALTED_RPM = 9, REACHED_TICKS = 10;
+    static final int RAMP_RPM_PER_S = 11, WINDING_MS = 25, I2T_LIMIT = 26, RAMP_ON = 146;
+    private static final int COMMUTATION_MODE = 159, INITIALISATION_MODE = 249, TICKS_PER_TURN = 250, ABSENT = -1;
+    private static final Set<Integer> PROTECTED = Set.of(
+            MAX_CURRENT_MA, HALTED_RPM, WINDING_MS, I2T_LIMIT, COMMUTATION_MODE, INITIALISATION_MODE, TICKS_PER_TURN);
+
+    private final int[] stored = new int[256];
+    private final int[] values;
+
+    Settings(Axis axis, Variant variant) {
+        Arrays.fill(stored, ABSENT);
+        stored[TOP_RPM] = 4000;
+        stored[MAX_CURRENT_MA] = axis.maxCurrentMa;
+        stored[REACHED_RPM] = 500;
+        stored[HALTED_RPM] = 5;
+        stored[REACHED_TICKS] = 5;
+        stored[RAMP_RPM_PER_S] = 2000;
+        stored[WINDING_MS] = axis.windingMs;
+        stored[I2T_LIMIT] = axis.i2tLimit;
+        stored[RAMP_ON] = axis == Axis.WHEEL ? 0 : 1;
+        stored[COMMUTATION_MODE] = variant.has(Trait.FIRMWARE_200) ? 7 : 3;
+        stored[INITIALISATION_MODE] = 1;
+        stored[TICKS_PER_TURN] = Axis.TICKS_PER_TURN;
+        // Controller gains can be read and written, and change nothing.
+        IntStream.of(130, 131, 132, 135, 140, 141, 142, 143, 172, 173, 174, 175).forEach(gain -> stored[gain] = 0);
+        Arrays.fill(stored, 230, 238, 0);
+        values = stored.clone();
+    }
+
+    /** One of the parameters named above. */
+    int value(int parameter) {
+        return values[parameter];
+    }
+
+    int get(int parameter) throws Refusal {
+        if (values[parameter] == ABSENT) throw new Refusal(Refusal.WRONG_TYPE);
+        return values[parameter];
+    }
+
+    void set(int parameter, int value) throws Refusal {
+        if (values[parameter] == ABSENT) throw new Refusal(Refusal.WRONG_TYPE);
+        if (PROTECTED.contains(parameter)) throw new Refusal(Refusal.PROTECTED);
+        if (value < 0 || (parameter == RAMP_ON && value > 1)) throw new Refusal(Refusal.INVALID_VALUE);
+        values[parameter] = value;
+    }
+
+    void store(int parameter) throws Refusal {
+        stored[parameter] = get(parameter);
+    }
+
+    void restore(int parameter) throws Refusal {
+        set(parameter, stored[parameter]);
+    }
+
+    void restoreAll() {
+        System.arraycopy(stored, 0, values, 0, values.length);
+    }
+}
