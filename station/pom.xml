@@ -22,6 +22,12 @@
       <version>4.0.3</version>
     </dependency>
     <dependency>
+      <!-- Report.java names this version too: it is part of the path inside the jar. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.0</version>

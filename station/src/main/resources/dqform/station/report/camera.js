@@ -1,0 +1,146 @@
+// An orthographic view of the world on a canvas, with the few shapes that the scene is made of.
+
+/**
+ * @typedef {number[]} Point x, y and z in metres
+ * @typedef {{fill?: string, stroke?: string, width?: number, alpha?: number, dash?: number[]}} Paint
+ */
+
+const MARGIN_PX = 22;
+
+export class Camera {
+  /**
+   * Fits some points into the canvas, at its present size.
+   * @param {HTMLCanvasElement} canvas
+   * @param {number} azimuthDeg 0 looks along y
+   * @param {number} elevationDeg 90 looks down
+   * @param {Point[]} extent
+   */
+  constructor(canvas, azimuthDeg, elevationDeg, extent) {
+    const [a, e] = [azimuthDeg, elevationDeg].map((degrees) => (degrees * Math.PI) / 180);
+    this.right = [Math.cos(a), Math.sin(a), 0];
+    this.up = [-Math.sin(a) * Math.sin(e), Math.cos(a) * Math.sin(e), Math.cos(e)];
+    this.towards = [Math.sin(a) * Math.cos(e), -Math.cos(a) * Math.cos(e), Math.sin(e)];
+    this.width = canvas.clientWidth;
+    this.height = canvas.clientHeight;
+    const [across, upwards] = [this.right, this.up].map((axis) => span(extent.map((point) => dot(point, axis))));
+    this.pxPerM = Math.min(
+      Math.max(1, this.width - 2 * MARGIN_PX) / (across.max - across.min),
+      Math.max(1, this.height - 2 * MARGIN_PX) / (upwards.max - upwards.min),
+    );
+    this.originX = (this.width - this.pxPerM * (across.min + across.max)) / 2;
+    this.originY = (this.height + this.pxPerM * (upwards.min + upwards.max)) / 2;
+    canvas.width = this.width * devicePixelRatio;
+    canvas.height = this.height * devicePixelRatio;
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    this.pen.scale(devicePixelRatio, devicePixelRatio);
+    this.pen.lineJoin = "round";
+    this.pen.lineCap = "round";
+    this.pen.font = `12px ${getComputedStyle(canvas).fontFamily}`;
+    this.pen.textAlign = "center";
+  }
+
+  clear() {
+    this.pen.clearRect(0, 0, this.width, this.height);
+  }
+
+  /** @param {Point} point @returns {[number, number]} */
+  pixel(point) {
+    return [this.originX + this.pxPerM * dot(point, this.right), this.originY - this.pxPerM * dot(point, this.up)];
+  }
+
+  /** Greater for what is nearer, and so is drawn later. @param {Point} point */
+  nearness(point) {
+    return dot(point, this.towards) || 0;
+  }
+
+  /** A line through points, broken at unknown ones; closed if it is filled. @param {Point[]} points @param {Paint} paint */
+  path(points, paint) {
+    this.pen.beginPath();
+    let joined = false;
+    for (const point of points) {
+      const [x, y] = this.pixel(point);
+      if (joined) this.pen.lineTo(x, y);
+      else this.pen.moveTo(x, y);
+      joined = !Number.isNaN(x);
+    }
+    if (paint.fill) this.pen.closePath();
+    this.#apply(paint);
+  }
+
+  /** @param {Point} centre @param {number} radiusPx @param {Paint} paint */
+  disc(centre, radiusPx, paint) {
+    this.pen.beginPath();
+    this.pen.arc(...this.pixel(centre), radiusPx, 0, 2 * Math.PI);
+    this.#apply(paint);
+  }
+
+  /**
+   * An upright solid: the walls that face the camera, then the lid.
+   * @param {Point[]} footprint convex and anticlockwise, at the height of the underside
+   * @param {number} topM @param {string} colour @param {number} alpha of the lid's tint
+   */
+  prism(footprint, topM, colour, alpha) {
+    const lid = footprint.map(([x, y]) => [x, y, topM]);
+    const walls = footprint.flatMap((from, i) => {
+      const next = (i + 1) % footprint.length;
+      const to = footprint[next];
+      const facing = dot([to[1] - from[1], from[0] - to[0], 0], this.towards) > 1e-9;
+      return facing ? [[from, to, lid[next], lid[i]]] : [];
+    });
+    for (const face of [...walls, lid]) {
+      this.path(face, { fill: "white" });
+      this.path(face, { fill: colour, alpha: face === lid ? alpha : 1.8 * alpha });
+    }
+    this.path([...lid, lid[0]], { stroke: colour });
+  }
+
+  /** @param {string} text @param {Point} point @param {number} belowPx @param {string} colour */
+  label(text, point, belowPx, colour) {
+    const [x, y] = this.pixel(point);
+    const letters = [...text];
+    const short = letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : text;
+    Object.assign(this.pen, { globalAlpha: 1, strokeStyle: "white", lineWidth: 3, fillStyle: colour });
+    this.pen.setLineDash([]);
+    this.pen.strokeText(short, x, y + belowPx);
+    this.pen.fillText(short, x, y + belowPx);
+  }
+
+  /** A bar in the lower right corner. @param {number} lengthM @param {string} colour */
+  scaleBar(lengthM, colour) {
+    const [right, y, lengthPx] = [this.width - 12, this.height - 9, lengthM * this.pxPerM];
+    this.pen.beginPath();
+    this.pen.rect(right - lengthPx, y, lengthPx, 2);
+    this.#apply({ fill: colour });
+    this.pen.fillText(`${lengthM} m`, right - lengthPx / 2, y - 4);
+  }
+
+  /** @param {Paint} paint */
+  #apply({ fill, stroke, width = 1, alpha = 1, dash = [] }) {
+    this.pen.globalAlpha = alpha;
+    if (fill) {
+      this.pen.fillStyle = fill;
+      this.pen.fill();
+    }
+    if (stroke) {
+      this.pen.strokeStyle = stroke;
+      this.pen.lineWidth = width;
+      this.pen.setLineDash(dash);
+      this.pen.stroke();
+    }
+  }
+}
+
+/** @param {number[]} a @param {number[]} b */
+function dot(a, b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/** The least and greatest of some values, NaN aside. @param {Iterable<number>} values */
+export function span(values) {
+  let [min, max] = [Infinity, -Infinity];
+  for (const value of values) {
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { min, max };
+}

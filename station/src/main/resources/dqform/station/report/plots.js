@@ -1,0 +1,253 @@
+// The time series. All plots share one time axis, one zoom and one playhead.
+import { span } from "./camera.js";
+import { addChild, byId, figure } from "./dom.js";
+import { INK, indexAt, MUTED } from "./run.js";
+import { FEW_AGENTS } from "./scene.js";
+
+/**
+ * @typedef {{values: (number | null)[], colour: string, agent?: import("./run.js").Agent, dash?: number[], fill?: string}} Line
+ * @typedef {{parent: string, title: string, timesS: number[], lines: Line[], scale: import("uplot").Scale}} PlotSpec
+ * @typedef {import("uplot")} Chart
+ */
+
+const HEIGHT_PX = 150;
+const DEG_PER_RAD = 180 / Math.PI;
+/** Errors decay exponentially, so their scale is logarithmic. Smaller ones, zero included, are drawn at this floor. */
+const ERROR_FLOOR = 0.001;
+const OUTPUT_TITLES = [
+  "y₂, rotation about x (rad)",
+  "y₃, rotation about y (rad)",
+  "y₄, rotation about z (rad)",
+  "y₆, translation along x (m)",
+  "y₇, translation along y (m)",
+  "y₈, translation along z (m)",
+];
+
+export class Plots {
+  /** @param {import("./run.js").Run} run @param {(timeS: number) => void} seek */
+  constructor(run, seek) {
+    this.run = run;
+    this.timeS = run.startS;
+    const specs = [...errorPlots(run), ...outputPlots(run), ...jointPlots(run)];
+    // A cell's width is only known once all the cells are in their grids.
+    const cells = specs.map((spec) => addChild(byId(spec.parent), "figure"));
+    this.plots = specs.map((spec, i) => {
+      const caption = addChild(cells[i], "figcaption", spec.title);
+      caption.className = "plot-title";
+      const chart = this.#chart(spec, cells[i]);
+      const playhead = addChild(chart.over, "div");
+      playhead.className = "playhead";
+      chart.over.addEventListener("click", (event) => {
+        seek(chart.posToVal(event.clientX - chart.over.getBoundingClientRect().left, "x"));
+      });
+      return { ...spec, cell: cells[i], chart, playhead, readout: addChild(caption, "b") };
+    });
+    this.window = { min: run.startS, max: run.endS };
+  }
+
+  /** @param {number} timeS */
+  show(timeS) {
+    this.timeS = timeS;
+    const share = (timeS - this.window.min) / (this.window.max - this.window.min);
+    const worst = indexAt(
+      this.run.errors.map((errors) => errors.timeS),
+      timeS,
+    );
+    for (const { parent, lines, playhead, readout } of this.plots) {
+      playhead.hidden = share < 0 || share > 1;
+      playhead.style.left = `${100 * share}%`;
+      if (parent === "errors") readout.textContent = figure(lines[0].values[worst]);
+    }
+  }
+
+  /** @param {import("./run.js").Agent | null} chosen the only agent to plot, or null for all */
+  choose(chosen) {
+    for (const { chart, lines } of this.plots) {
+      chart.batch(() => {
+        lines.forEach(({ agent }, i) => {
+          if (agent) chart.setSeries(i + 1, { show: chosen === null || agent === chosen });
+        });
+      });
+    }
+  }
+
+  resize() {
+    for (const { chart, cell } of this.plots) chart.setSize({ width: cell.clientWidth, height: HEIGHT_PX });
+  }
+
+  /** @param {number} min @param {number} max */
+  #zoom(min, max) {
+    this.window = { min, max };
+    for (const { chart } of this.plots) chart.setScale("x", this.window);
+    this.show(this.timeS);
+  }
+
+  /** @param {PlotSpec} spec @param {HTMLElement} cell */
+  #chart({ timesS, lines, scale }, cell) {
+    const { startS, endS, agents } = this.run;
+    const axis = {
+      stroke: MUTED,
+      font: `11px ${getComputedStyle(cell).fontFamily}`,
+      grid: { stroke: "#edf0f5", width: 1 },
+      ticks: { show: false },
+    };
+    /** @type {import("uplot").Options} */
+    const options = {
+      width: cell.clientWidth,
+      height: HEIGHT_PX,
+      padding: [8, 16, 0, 0],
+      pxAlign: false,
+      legend: { show: false },
+      cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 4 }, bind: { dblclick: () => null } },
+      scales: { x: { time: false, min: startS, max: endS }, y: scale },
+      axes: [
+        { ...axis, size: 24, space: 60, values: (_, ticks) => ticks.map((tick) => `${tickText(tick)} s`) },
+        { ...axis, size: 48, space: 24, values: (_, ticks) => ticks.map(tickText), ...(scale.distr === 3 && DECADES) },
+      ],
+      series: [{}, ...lines.map((line) => seriesOf(line, agents.length <= FEW_AGENTS))],
+      hooks: {
+        drawClear: [(chart) => drawEvents(chart, this.run)],
+        setSelect: [
+          (chart) => {
+            const { left, width } = chart.select;
+            chart.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
+            if (width > 0) this.#zoom(chart.posToVal(left, "x"), chart.posToVal(left + width, "x"));
+          },
+        ],
+      },
+    };
+    const chart = new uPlot(options, [timesS, ...lines.map((line) => line.values)], cell);
+    chart.over.addEventListener("dblclick", () => this.#zoom(startS, endS));
+    return chart;
+  }
+}
+
+/** At most five powers of ten. @type {import("uplot").Axis} */
+const DECADES = {
+  splits(_chart, _axis, min, max) {
+    const [low, high] = [min, max].map((end) => Math.round(Math.log10(end)));
+    const stride = Math.max(1, Math.ceil((high - low) / 4));
+    return Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) => 10 ** (high - i * stride)).reverse();
+  },
+  filter: (_, ticks) => ticks,
+};
+
+/** @param {number} tick */
+function tickText(tick) {
+  return Math.abs(tick) >= 1e6 ? tick.toExponential(0) : String(Number(tick.toPrecision(7)));
+}
+
+/** @param {Line} line @param {boolean} few @returns {import("uplot").Series} */
+function seriesOf({ colour, dash, fill, agent }, few) {
+  // Browsers draw lines of up to one pixel many times faster, which counts in a crowd.
+  const width = agent && !few ? 1 / devicePixelRatio : dash ? 1.25 : 1.5;
+  return { stroke: colour, width, dash: dash?.map((px) => px * devicePixelRatio), fill, points: { show: false } };
+}
+
+/** Steps as upright lines and faults as bands, behind the data. @param {Chart} chart @param {import("./run.js").Run} run */
+function drawEvents(chart, { steps, faults, endS }) {
+  const { ctx, bbox } = chart;
+  const plot = new Path2D();
+  plot.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+  /** @param {string} colour @param {number} fromS @param {number} toS */
+  const band = (colour, fromS, toS) => {
+    const [from, to] = [fromS, toS].map((timeS) => chart.valToPos(timeS, "x", true));
+    ctx.fillStyle = colour;
+    ctx.fillRect(Math.round(from), bbox.top, Math.max(devicePixelRatio, to - from), bbox.height);
+  };
+  ctx.save();
+  ctx.clip(plot);
+  for (const fault of faults) band("#fbdfe1", fault.startS, fault.endS ?? endS);
+  for (const step of steps) band("#c5cdd9", step.startS, step.startS);
+  ctx.restore();
+}
+
+/** @param {import("./run.js").Run} run @returns {PlotSpec[]} */
+function errorPlots({ errors }) {
+  const timesS = errors.map((worst) => worst.timeS);
+  /** @type {import("uplot").Scale} */
+  const logarithmic = {
+    distr: 3,
+    clamp: ERROR_FLOOR,
+    range(_, min, max) {
+      const [low, high] = [min, max].map((end) => Math.log10(Number.isFinite(end) ? Math.max(end, ERROR_FLOOR) : 1));
+      return [10 ** Math.floor(low), 10 ** (Math.floor(high) + 1)];
+    },
+  };
+  /** @param {string} title @param {"positionMm" | "rotationDeg" | "gripMm"} key @param {import("uplot").Scale} scale */
+  const plot = (title, key, scale) => {
+    const lines = [{ values: errors.map((worst) => worst[key]), colour: INK, fill: "#1b24330f" }];
+    return { parent: "errors", title, timesS, lines, scale };
+  };
+  return [
+    plot("Formation: position (mm)", "positionMm", logarithmic),
+    plot("Formation: rotation (°)", "rotationDeg", logarithmic),
+    plot("Grip (mm)", "gripMm", { range: (_, _min, max) => [0, Math.max(0.01, 1.1 * max)] }),
+  ].filter(({ lines }) => lines[0].values.some((value) => value !== null));
+}
+
+/** @param {import("./run.js").Run} run @returns {PlotSpec[]} */
+function outputPlots({ agents, timesS }) {
+  /** Rounding noise about a constant must not fill the plot. @type {import("uplot").Scale} */
+  const scale = {
+    range(_, min, max) {
+      const pad = Math.max(0.005, 0.08 * (max - min));
+      return [min - pad, max + pad];
+    },
+  };
+  return OUTPUT_TITLES.map((title, k) => {
+    const lines = [
+      ...agents.map((agent) => ({ agent, values: withGaps(agent.y[k]), colour: agent.colour })),
+      ...agents.map((agent) => ({
+        agent,
+        values: withGaps(agent.idealY[k]),
+        colour: darker(agent.colour),
+        dash: [4, 4],
+      })),
+    ];
+    return { parent: "outputs", title, timesS, lines, scale };
+  });
+}
+
+/** @param {import("./run.js").Run} run @returns {PlotSpec[]} */
+function jointPlots({ agents, timesS }) {
+  const count = Math.max(0, ...agents.map((agent) => agent.jointsRad.length));
+  return Array.from({ length: count }, (_, j) => {
+    const owners = agents.filter((agent) => j < agent.jointsRad.length);
+    const alike = new Set(owners.map((agent) => `${agent.lowerRad[j]} ${agent.upperRad[j]}`)).size === 1;
+    const limits = (alike ? owners.slice(0, 1) : owners).flatMap((agent) =>
+      [agent.lowerRad[j], agent.upperRad[j]]
+        .filter((limitRad) => limitRad !== null)
+        .map((limitRad) => ({
+          values: timesS.map(() => limitRad * DEG_PER_RAD),
+          dash: [2, 3],
+          ...(alike ? { colour: "#d1242f" } : { colour: agent.colour, agent }),
+        })),
+    );
+    const angles = owners.map((agent) => ({
+      agent,
+      values: withGaps(agent.jointsRad[j], DEG_PER_RAD),
+      colour: agent.colour,
+    }));
+    const lines = [...limits, ...angles];
+    const { min, max } = span(lines.flatMap((line) => line.values.filter((value) => value !== null)));
+    const pad = Math.max(1, 0.08 * (max - min));
+    return {
+      parent: "joints",
+      title: `Joint ${j + 1} (°)`,
+      timesS,
+      lines,
+      scale: min <= max ? { range: [min - pad, max + pad] } : {},
+    };
+  });
+}
+
+/** So that the ideal shows where the real line lies on it. @param {string} colour */
+function darker(colour) {
+  return `color-mix(in srgb, ${colour} 55%, black)`;
+}
+
+/** uPlot draws null as a gap. @param {Float64Array} channel */
+function withGaps(channel, factor = 1) {
+  return Array.from(channel, (value) => (Number.isNaN(value) ? null : value * factor));
+}
