@@ -1,0 +1,306 @@
+package dqform.recording;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.management.ThreadMXBean;
+import dqform.recording.Recording.Group;
+import dqform.tape.Taped;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(60)
+class RecorderTest {
+    @TempDir
+    Path directory;
+
+    @Test
+    void everyFieldComesBackInItsGroup() throws IOException {
+        Path file = Flight.record(directory, 250);
+
+        List<Group> groups = Sample.groupsIn(file);
+        assertThat(groups).hasSize(250);
+        for (int n = 0; n < groups.size(); n++) {
+            Group group = groups.get(n);
+            assertThat(group.sequence()).isEqualTo(n);
+            assertThat(group.logTimeNanos() - groups.get(0).logTimeNanos()).isEqualTo(n * Flight.PERIOD_NANOS);
+            assertThat(group.keyframe()).isEqualTo(n % 100 == 0);
+            assertThat(group.messages().stream().map(Recording.Message::topic))
+                    .isEqualTo(group.keyframe() ? List.of("/state", "/twin", "/fast") : List.of("/fast"));
+            assertThat(fast(group)).usingRecursiveComparison().isEqualTo(new Sample(3).set(n));
+        }
+        try (Recording recording = Recording.open(file)) {
+            assertThat(recording.metadata())
+                    .containsAllEntriesOf(Flight.METADATA)
+                    .containsEntry("recording_format", "1");
+        }
+    }
+
+    @Test
+    void logTimeIsWallTimeAndNumbersKeepTheirBits() throws IOException {
+        long payloadNan = 0x7FF8_0000_0000_BEEFL;
+        Sample sample = new Sample(0);
+        sample.real = Double.longBitsToDouble(payloadNan);
+        long beforeMs = System.currentTimeMillis();
+        try (Recorder recorder = recorderOf(sample)) {
+            recorder.begin(System.nanoTime());
+            recorder.add(0);
+            recorder.commit();
+        }
+        Group group = allGroups().get(0);
+        Sample read = new Sample(0);
+        group.messages().get(0).readInto(read);
+        assertThat(Double.doubleToRawLongBits(read.real)).isEqualTo(payloadNan);
+        assertThat(group.logTimeNanos() / 1_000_000).isBetween(beforeMs - 5000, System.currentTimeMillis() + 5000);
+    }
+
+    @Test
+    void neitherThreadAllocates() {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        AtomicLong writerBytes = new AtomicLong();
+        McapFile.Disk disk = (channel, bytes) -> {
+            channel.write(bytes);
+            writerBytes.set(threads.getCurrentThreadAllocatedBytes());
+        };
+        try (Flight flight = new Flight(directory, disk)) {
+            // Compiling a method allocates its class's string literals, and the test's own classes have some.
+            flight.fly(100_000);
+            long writerBefore = writerBytes.get();
+            long loopBytes = 0;
+            for (int i = 0; i < 200_000; i++) {
+                flight.recorder.awaitRoom();
+                long before = threads.getCurrentThreadAllocatedBytes();
+                flight.recorder.begin((100_000 + i) * Flight.PERIOD_NANOS);
+                flight.recorder.add(i % 50 == 0 ? 3 : 0);
+                flight.recorder.commit();
+                loopBytes += threads.getCurrentThreadAllocatedBytes() - before;
+            }
+            assertThat(loopBytes).isZero();
+            // About 120 chunks. The allowance is for the string literals that compiling a method resolves.
+            assertThat(writerBytes.get() - writerBefore).isLessThan(2000);
+            assertThat(flight.recorder.dropped()).isZero();
+        }
+    }
+
+    @Test
+    void filesRotateAtKeyframesUnderTheCapAndSpareOtherFiles() throws IOException {
+        List<String> others = List.of("left.notes.mcap", "left.2.mcap", "left-arm.000001.mcap", "right.000001.mcap");
+        for (String other : others) Files.writeString(directory.resolve(other), "keep");
+        AtomicLong peakBytes = new AtomicLong();
+        McapFile.Disk disk = (channel, bytes) -> {
+            channel.write(bytes);
+            long total =
+                    recordings().stream().mapToLong(f -> f.toFile().length()).sum();
+            peakBytes.accumulateAndGet(total, Math::max);
+        };
+        try (Flight flight = new Flight(new Archive(directory, "left", 300_000, 50_000), disk)) {
+            flight.fly(5000);
+        }
+
+        assertThat(peakBytes.get()).isBetween(200_000L, 300_000L);
+        assertThat(recordings()).hasSizeGreaterThan(2).doesNotContain(directory.resolve("left.000001.mcap"));
+        for (Path file : recordings()) {
+            assertThat(Sample.groupsIn(file).get(0).keyframe()).isTrue();
+        }
+        List<Long> kept = allGroups().stream().map(Group::sequence).toList();
+        assertThat(kept).isEqualTo(LongStream.range(kept.get(0), 5000).boxed().toList());
+        for (String other : others) assertThat(directory.resolve(other)).hasContent("keep");
+    }
+
+    @Test
+    void anEarlierRunIsKept() throws IOException {
+        byte[] first = Files.readAllBytes(Flight.record(directory, 10));
+        byte[] second = Files.readAllBytes(Flight.record(directory, 20));
+        assertThat(Sample.groupsIn(Flight.record(directory, 30))).hasSize(30);
+        assertThat(directory.resolve("left.000001.mcap")).hasBinaryContent(first);
+        assertThat(directory.resolve("left.000002.mcap")).hasBinaryContent(second);
+    }
+
+    @Test
+    void aKilledProcessLosesLessThanASecond() throws Exception {
+        assertThat(Flight.killAfter(directory, 250)).isEqualTo(250);
+        try (Recording recording = Recording.open(directory.resolve("left.mcap"))) {
+            int count = 0;
+            for (Group group; (group = recording.next()) != null; count++) {
+                assertThat(fast(group).number).isEqualTo(-count);
+            }
+            assertThat(count).isGreaterThan(150);
+            assertThat(recording.cutOff()).isTrue();
+        }
+    }
+
+    @Test
+    void aFullDiskCostsCountedGroupsAndRecordingResumes() throws Exception {
+        AtomicBoolean full = new AtomicBoolean();
+        Flight flight = new Flight(directory, (channel, bytes) -> {
+            if (full.get()) bytes.limit(bytes.limit() - 1);
+            channel.write(bytes);
+            if (full.get()) throw new IOException("No space left on device");
+        });
+        flyUntil(flight, () -> directory.resolve("left.mcap").toFile().length() > 10_000);
+        full.set(true);
+        flyUntil(flight, () -> flight.recorder.dropped() > 8000);
+        assertThat(flight.recorder.problem()).contains(directory.toString(), "No space left on device");
+        full.set(false);
+        flyUntil(flight, () -> flight.recorder.problem() == null);
+        flight.close();
+
+        assertThat(recordings()).as("failed attempts leave no files").hasSize(2);
+        assertEveryGroupIsReadOrCounted(flight);
+    }
+
+    @Test
+    void aStalledDiskHoldsUpNeitherTheLoopNorClose() throws Exception {
+        Semaphore disk = new Semaphore(0);
+        Flight flight = new Flight(directory, (channel, bytes) -> {
+            disk.acquireUninterruptibly();
+            channel.write(bytes);
+        });
+        while (flight.recorder.dropped() == 0) flight.cycle();
+        assertThat(flight.cycle()).as("a keyframe is owed").isTrue();
+        flight.close();
+        assertThat(flight.recorder.problem()).contains("stalled");
+        disk.release(Integer.MAX_VALUE);
+        while (flight.recorder.problem() != null) Thread.sleep(5);
+        flight.close();
+        assertEveryGroupIsReadOrCounted(flight);
+    }
+
+    @Test
+    void recordingResumesAtAKeyframeAfterTheRingOverflows() throws Exception {
+        Semaphore disk = new Semaphore(0);
+        Flight flight = new Flight(directory, (channel, bytes) -> {
+            disk.acquireUninterruptibly();
+            channel.write(bytes);
+        });
+        while (flight.recorder.dropped() < 37) flight.cycle();
+        disk.release(Integer.MAX_VALUE);
+        flight.fly(500);
+        flight.close();
+        assertThat(allGroups()).last().extracting(Group::sequence).isEqualTo(flight.cycles - 1L);
+        assertEveryGroupIsReadOrCounted(flight);
+    }
+
+    @Test
+    void aDirectoryThatCannotBeMadeIsNamedAndThenUsed() throws Exception {
+        Files.delete(directory);
+        Files.createFile(directory);
+        Flight flight = new Flight(directory);
+        flyUntil(flight, () -> flight.recorder.problem() != null);
+        assertThat(flight.recorder.problem()).contains(directory + " is in the way");
+        Files.delete(directory);
+        flyUntil(flight, () -> flight.recorder.problem() == null);
+        flight.close();
+        assertEveryGroupIsReadOrCounted(flight);
+    }
+
+    @Test
+    void aDeletedFileIsNoticedAndBegunAgain() throws Exception {
+        Path file = directory.resolve("left.mcap");
+        try (Flight flight = new Flight(directory)) {
+            flyUntil(flight, () -> file.toFile().length() > 10_000);
+            Files.delete(file);
+            flyUntil(flight, () -> flight.recorder.problem() != null);
+            assertThat(flight.recorder.problem()).contains("left.mcap was removed");
+            flyUntil(flight, () -> flight.recorder.problem() == null);
+        }
+        assertThat(Sample.groupsIn(file).get(0).keyframe()).isTrue();
+    }
+
+    @Test
+    void aGroupThatIsTooLargeOrUnfinishedIsDroppedWhole() throws IOException {
+        Sample sample = new Sample(100);
+        try (Recorder recorder = recorderOf(sample)) {
+            recorder.begin(0);
+            for (int i = 0; i < 1000; i++) recorder.add(0);
+            recorder.commit();
+
+            assertThat(recorder.begin(1)).isTrue();
+            sample.rawCount = 99;
+            assertThatThrownBy(() -> recorder.add(0)).isInstanceOf(IndexOutOfBoundsException.class);
+            sample.rawCount = 0;
+            recorder.commit();
+
+            assertThat(recorder.begin(2)).isTrue(); // Never committed.
+            assertThat(recorder.begin(3)).isTrue();
+            recorder.commit();
+            assertThat(recorder.begin(4)).isFalse(); // Empty, which is no loss.
+            recorder.commit();
+            recorder.begin(5);
+            recorder.add(0);
+            recorder.commit();
+            assertThat(recorder.dropped()).isEqualTo(3);
+        }
+        assertThat(allGroups()).extracting(Group::sequence).containsExactly(3L, 4L);
+    }
+
+    @Test
+    void namesThatAViewerWouldRejectAreRefusedAtOnce() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> recorderOf(tape -> tape.field("jointRad", 0)))
+                .withMessageContaining("jointRad");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> recorderOf(tape -> tape.field("x", tape.field("x", 0))))
+                .withMessageContaining("\"x\"");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> new Recorder(directory, "../left", 2, 1, Map.of(), List.of()))
+                .withMessageContaining("../left");
+    }
+
+    private Recorder recorderOf(Taped value) {
+        return new Recorder(directory, "left", 1 << 24, 1 << 20, Map.of(), List.of(new Topic("/value", value)));
+    }
+
+    private static void flyUntil(Flight flight, BooleanSupplier done) throws InterruptedException {
+        while (!done.getAsBoolean()) {
+            flight.fly(50);
+            Thread.sleep(5);
+        }
+    }
+
+    private void assertEveryGroupIsReadOrCounted(Flight flight) throws IOException {
+        List<Group> groups = allGroups();
+        assertThat(flight.recorder.dropped()).isPositive().isEqualTo(flight.cycles - groups.size());
+        long previous = -2;
+        for (Group group : groups) {
+            if (group.sequence() != previous + 1) assertThat(group.keyframe()).isTrue();
+            assertThat(fast(group).number).isEqualTo(-group.sequence());
+            previous = group.sequence();
+        }
+    }
+
+    private static Sample fast(Group group) throws RecordingException {
+        Sample sample = new Sample(3);
+        group.messages().get(group.messages().size() - 1).readInto(sample);
+        return sample;
+    }
+
+    private List<Group> allGroups() throws IOException {
+        List<Group> groups = new ArrayList<>();
+        for (Path file : recordings()) groups.addAll(Sample.groupsIn(file));
+        return groups;
+    }
+
+    private List<Path> recordings() throws IOException {
+        try (Stream<Path> files = Files.list(directory)) {
+            return files.filter(f -> f.getFileName().toString().matches("left(\\.\\d{6})?\\.mcap"))
+                    .sorted()
+                    .toList();
+        }
+    }
+}
