@@ -6,6 +6,7 @@
  */
 
 const MARGIN_PX = 22;
+const BREAK = [Number.NaN, Number.NaN, Number.NaN];
 
 export class Camera {
   /**
@@ -77,7 +78,7 @@ export class Camera {
   /**
    * An upright solid: the walls that face the camera, then the lid.
    * @param {Point[]} footprint convex and anticlockwise, at the height of the underside
-   * @param {number} topM @param {string} colour @param {number} alpha of the lid's tint
+   * @param {number} topM @param {string} colour @param {number} alpha
    */
   prism(footprint, topM, colour, alpha) {
     const lid = footprint.map(([x, y]) => [x, y, topM]);
@@ -85,13 +86,11 @@ export class Camera {
       const next = (i + 1) % footprint.length;
       const to = footprint[next];
       const facing = dot([to[1] - from[1], from[0] - to[0], 0], this.towards) > 1e-9;
-      return facing ? [[from, to, lid[next], lid[i]]] : [];
+      // One path for all the walls, or seams would show between them.
+      return facing ? [from, to, lid[next], lid[i], BREAK] : [];
     });
-    for (const face of [...walls, lid]) {
-      this.path(face, { fill: "white" });
-      this.path(face, { fill: colour, alpha: face === lid ? alpha : 1.8 * alpha });
-    }
-    this.path([...lid, lid[0]], { stroke: colour });
+    this.path(walls, { fill: `color-mix(in srgb, ${colour} 55%, white)`, alpha });
+    this.path(lid, { fill: `color-mix(in srgb, ${colour} 25%, white)`, stroke: colour, alpha });
   }
 
   /** @param {string} text @param {Point} point @param {number} belowPx @param {string} colour */
@@ -135,10 +134,11 @@ function dot(a, b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/** The least and greatest of some values, NaN aside. @param {Iterable<number>} values */
+/** The least and greatest of some values, gaps aside. @param {Iterable<number | null>} values */
 export function span(values) {
   let [min, max] = [Infinity, -Infinity];
   for (const value of values) {
+    if (value === null) continue;
     if (value < min) min = value;
     if (value > max) max = value;
   }

@@ -6,14 +6,16 @@ import { FEW_AGENTS } from "./scene.js";
 
 /**
  * @typedef {{values: (number | null)[], colour: string, agent?: import("./run.js").Agent, dash?: number[], fill?: string}} Line
- * @typedef {{parent: string, title: string, timesS: number[], lines: Line[], scale: import("uplot").Scale}} PlotSpec
+ * @typedef {{parent: string, title: string, timesS: number[], lines: Line[], scale: import("uplot").Scale,
+ *   readings?: (number | null)[]}} PlotSpec
  * @typedef {import("uplot")} Chart
  */
 
 const HEIGHT_PX = 150;
 const DEG_PER_RAD = 180 / Math.PI;
-/** Errors decay exponentially, so their scale is logarithmic. Smaller ones, zero included, are drawn at this floor. */
+// Errors beyond these are drawn at them: a logarithmic scale has room for neither zero nor an overflow.
 const ERROR_FLOOR = 0.001;
+const ERROR_CEILING = 1e9;
 const OUTPUT_TITLES = [
   "y₂, rotation about x (rad)",
   "y₃, rotation about y (rad)",
@@ -37,7 +39,8 @@ export class Plots {
       const chart = this.#chart(spec, cells[i]);
       const playhead = addChild(chart.over, "div");
       playhead.className = "playhead";
-      chart.over.addEventListener("click", (event) => {
+      // Not on "click", which uPlot swallows if the mouse has moved by a pixel.
+      chart.over.addEventListener("mousedown", (event) => {
         seek(chart.posToVal(event.clientX - chart.over.getBoundingClientRect().left, "x"));
       });
       return { ...spec, cell: cells[i], chart, playhead, readout: addChild(caption, "b") };
@@ -49,14 +52,10 @@ export class Plots {
   show(timeS) {
     this.timeS = timeS;
     const share = (timeS - this.window.min) / (this.window.max - this.window.min);
-    const worst = indexAt(
-      this.run.errors.map((errors) => errors.timeS),
-      timeS,
-    );
-    for (const { parent, lines, playhead, readout } of this.plots) {
+    for (const { timesS, readings, playhead, readout } of this.plots) {
       playhead.hidden = share < 0 || share > 1;
       playhead.style.left = `${100 * share}%`;
-      if (parent === "errors") readout.textContent = figure(lines[0].values[worst]);
+      if (readings) readout.textContent = figure(readings[indexAt(timesS, timeS)]);
     }
   }
 
@@ -95,7 +94,7 @@ export class Plots {
     const options = {
       width: cell.clientWidth,
       height: HEIGHT_PX,
-      padding: [8, 16, 0, 0],
+      padding: [8, 22, 0, 0],
       pxAlign: false,
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { setScale: false, dist: 4 }, bind: { dblclick: () => null } },
@@ -165,25 +164,28 @@ function drawEvents(chart, { steps, faults, endS }) {
 /** @param {import("./run.js").Run} run @returns {PlotSpec[]} */
 function errorPlots({ errors }) {
   const timesS = errors.map((worst) => worst.timeS);
-  /** @type {import("uplot").Scale} */
-  const logarithmic = {
-    distr: 3,
-    clamp: ERROR_FLOOR,
-    range(_, min, max) {
-      const [low, high] = [min, max].map((end) => Math.log10(Number.isFinite(end) ? Math.max(end, ERROR_FLOOR) : 1));
-      return [10 ** Math.floor(low), 10 ** (Math.floor(high) + 1)];
-    },
-  };
-  /** @param {string} title @param {"positionMm" | "rotationDeg" | "gripMm"} key @param {import("uplot").Scale} scale */
-  const plot = (title, key, scale) => {
-    const lines = [{ values: errors.map((worst) => worst[key]), colour: INK, fill: "#1b24330f" }];
-    return { parent: "errors", title, timesS, lines, scale };
+  /** @param {string} title @param {"positionMm" | "rotationDeg" | "gripMm"} key @returns {PlotSpec[]} */
+  const plot = (title, key) => {
+    const readings = errors.map((worst) => worst[key]);
+    const values = readings.map((value) =>
+      value === null ? null : Math.min(ERROR_CEILING, Math.max(ERROR_FLOOR, value)),
+    );
+    const { min, max } = span(values);
+    if (min > max) return [];
+    const decades = [Math.ceil(Math.log10(min)) - 1, Math.floor(Math.log10(max)) + 1];
+    // Formation errors decay exponentially, so their scale is logarithmic.
+    /** @type {import("uplot").Scale} */
+    const scale =
+      key === "gripMm"
+        ? { range: [0, Math.max(0.01, 1.1 * max)] }
+        : { distr: 3, range: () => [10 ** decades[0], 10 ** decades[1]] };
+    return [{ parent: "errors", title, timesS, lines: [{ values, colour: INK, fill: "#1b24330f" }], scale, readings }];
   };
   return [
-    plot("Formation: position (mm)", "positionMm", logarithmic),
-    plot("Formation: rotation (°)", "rotationDeg", logarithmic),
-    plot("Grip (mm)", "gripMm", { range: (_, _min, max) => [0, Math.max(0.01, 1.1 * max)] }),
-  ].filter(({ lines }) => lines[0].values.some((value) => value !== null));
+    ...plot("Formation: position (mm)", "positionMm"),
+    ...plot("Formation: rotation (°)", "rotationDeg"),
+    ...plot("Grip (mm)", "gripMm"),
+  ];
 }
 
 /** @param {import("./run.js").Run} run @returns {PlotSpec[]} */
@@ -196,15 +198,15 @@ function outputPlots({ agents, timesS }) {
     },
   };
   return OUTPUT_TITLES.map((title, k) => {
-    const lines = [
-      ...agents.map((agent) => ({ agent, values: withGaps(agent.y[k]), colour: agent.colour })),
-      ...agents.map((agent) => ({
-        agent,
-        values: withGaps(agent.idealY[k]),
-        colour: darker(agent.colour),
-        dash: [4, 4],
-      })),
-    ];
+    const real = agents.map((agent) => ({ agent, values: withGaps(agent.y[k]), colour: agent.colour }));
+    const ideal = agents.map((agent) => ({
+      agent,
+      values: withGaps(agent.idealY[k]),
+      colour: darker(agent.colour),
+      dash: [4, 4],
+    }));
+    // On top, a crowd's ideals would hide what really happened.
+    const lines = agents.length <= FEW_AGENTS ? [...real, ...ideal] : [...ideal, ...real];
     return { parent: "outputs", title, timesS, lines, scale };
   });
 }
@@ -230,7 +232,7 @@ function jointPlots({ agents, timesS }) {
       colour: agent.colour,
     }));
     const lines = [...limits, ...angles];
-    const { min, max } = span(lines.flatMap((line) => line.values.filter((value) => value !== null)));
+    const { min, max } = span(lines.flatMap((line) => line.values));
     const pad = Math.max(1, 0.08 * (max - min));
     return {
       parent: "joints",

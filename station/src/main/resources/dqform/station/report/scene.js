@@ -10,10 +10,11 @@ import { INK, instantAt, MUTED } from "./run.js";
  * @typedef {ReturnType<typeof poseOf>} Pose
  */
 
+/** A close-up fits the team, and lets the arena and the obstacles run off its edges. */
 const VIEWS = [
-  { id: "top", azimuthDeg: 0, elevationDeg: 90 },
-  { id: "oblique", azimuthDeg: 20, elevationDeg: 24 },
-  { id: "side", azimuthDeg: 0, elevationDeg: 0 },
+  { id: "top", azimuthDeg: 0, elevationDeg: 90, closeUp: false },
+  { id: "oblique", azimuthDeg: 20, elevationDeg: 24, closeUp: true },
+  { id: "side", azimuthDeg: 0, elevationDeg: 0, closeUp: true },
 ];
 const AXIS_COLOURS = ["#e5484d", "#30a46c", "#3e63dd"];
 // The trace gives no heights for these, so they are only for the eye.
@@ -22,6 +23,7 @@ const OBSTACLE_M = 0.2;
 const WHEEL_RADIUS_M = 0.05;
 /** A larger team is drawn without names and wheels. */
 export const FEW_AGENTS = 12;
+const CELL_PX = 36;
 const TRAIL_POINTS_IN_ALL = 6000;
 
 export class Scene {
@@ -31,19 +33,21 @@ export class Scene {
     this.few = run.agents.length <= FEW_AGENTS;
     this.grounded = run.agents.some((agent) => agent.base.length > 0);
     this.bounds = boundsOf(run, this.grounded);
+    this.teamBounds = boundsOf({ ...run, obstacles: [], arena: null }, this.grounded);
     byId("scene").classList.toggle("airborne", !this.grounded);
     /** @type {Camera[]} */
     this.cameras = [];
+    this.cellM = 1;
     this.resize();
   }
 
   resize() {
-    const [x, y, z] = this.bounds;
-    const extent = [z.min, z.max].flatMap((height) => rectangle(x.min, y.min, x.max, y.max, height));
-    this.cameras = VIEWS.map(
-      (view) =>
-        new Camera(/** @type {HTMLCanvasElement} */ (byId(view.id)), view.azimuthDeg, view.elevationDeg, extent),
-    );
+    this.cameras = VIEWS.map(({ id, azimuthDeg, elevationDeg, closeUp }) => {
+      const [x, y, z] = closeUp ? this.teamBounds : this.bounds;
+      const extent = [z.min, z.max].flatMap((height) => rectangle(x.min, y.min, x.max, y.max, height));
+      return new Camera(/** @type {HTMLCanvasElement} */ (byId(id)), azimuthDeg, elevationDeg, extent);
+    });
+    this.cellM = roundLength(CELL_PX / this.cameras[0].pxPerM);
   }
 
   /** @param {number} timeS @param {Agent | null} chosen named and marked, even in a crowd */
@@ -70,7 +74,7 @@ export class Scene {
   /** @param {Camera} camera */
   #drawFloor(camera) {
     const [x, y, z] = this.bounds;
-    const cellM = roundLength(36 / camera.pxPerM);
+    const { cellM } = this;
     const grid = { stroke: "#e3e8ef" };
     camera.path(rectangle(x.min, y.min, x.max, y.max, z.min), { fill: "#f8fafc", stroke: "#d3dae4" });
     for (const at of multiples(cellM, x))
@@ -88,14 +92,14 @@ export class Scene {
       const edge = rectangle(minXM, minYM, maxXM, maxYM, 0);
       camera.path([...edge, edge[0]], { stroke: MUTED, width: 1.5, dash: [7, 5] });
     }
-    camera.scaleBar(cellM, MUTED);
+    camera.scaleBar(roundLength(CELL_PX / camera.pxPerM), MUTED);
   }
 
   /** @param {Camera} camera @param {Pose[]} poses */
   #drawSolids(camera, poses) {
     const obstacles = this.run.obstacles.map((obstacle) => ({
       centre: [obstacle.xM, obstacle.yM, 0],
-      draw: () => camera.prism(outlineOf(obstacle), OBSTACLE_M, MUTED, 0.18),
+      draw: () => camera.prism(outlineOf(obstacle), OBSTACLE_M, MUTED, 0.6),
     }));
     const bases = poses
       .filter((pose) => Number.isFinite(pose.headingRad))
@@ -106,7 +110,7 @@ export class Scene {
 
   /** @param {Camera} camera @param {Pose[]} poses @param {Agent | null} chosen */
   #drawNames(camera, poses, chosen) {
-    for (const { name, xM, yM } of this.run.obstacles) camera.label(name, [xM, yM, 0], 4, MUTED);
+    for (const { name, xM, yM } of this.run.obstacles) camera.label(name, [xM, yM, 0], 4, INK);
     for (const { agent, tool, centre, headingRad } of poses) {
       if (!this.few && agent !== chosen) continue;
       if (Number.isFinite(headingRad)) {
@@ -162,7 +166,7 @@ function drawBase(camera, { agent, centre, headingRad, arm }, wheeled) {
   };
   const nearSide = camera.nearness(place([0, 1, 0])) > camera.nearness(centre) ? 1 : -1;
   drawWheels(-nearSide);
-  camera.prism(rectangle(-front, -left, front, left, 0.03).map(place), DECK_M, agent.colour, 0.25);
+  camera.prism(rectangle(-front, -left, front, left, 0.03).map(place), DECK_M, agent.colour, 1);
   drawWheels(nearSide);
   const chevron = [
     [-0.6, 0.4],

@@ -48,8 +48,9 @@ class ReportPageTest {
         assertThat(after.get("zoomed").playheads())
                 .allSatisfy(at -> assertThat(at).isCloseTo(25, within(2.0)));
         assertThat(after.get("zoomed").curves()).doesNotContainAnyElementsOf(slid.curves());
+        // A quarter of the way from 40 % to 80 % is the middle, once zoomed out again.
         assertThat(after.get("chosen").playheads())
-                .isEqualTo(after.get("clicked").playheads());
+                .allSatisfy(at -> assertThat(at).isCloseTo(50, within(1.0)));
         assertThat(after.get("chosen").curves().get(6).pixels())
                 .isLessThan(slid.curves().get(6).pixels());
     }
@@ -102,6 +103,18 @@ class ReportPageTest {
         Seen seen = visit("unknown", trace, none);
         assertThat(seen.words()).contains("Recording");
         assertThat(seen.moments().get("opened").views()).allMatch(view -> view.pixels() == 0);
+    }
+
+    @Test
+    void drawsARunThatDiverges() throws Exception {
+        Trace trace = new Trace("Unstable", List.of(Agent.freeFlyer("flyer")));
+        for (int tick = 0; tick < 400; tick++) {
+            double x = Math.pow(-10, tick);
+            double[] y = {0, 0, 0, x, x, 1};
+            var state = Sample.State.body(new double[] {x, x, 1}, new double[] {1, 0, 0, 0}, y, y);
+            trace.add(new Sample(tick, Math.abs(x), 0, NaN, List.of(state)));
+        }
+        assertDrawn(visit("unstable", trace, Traces.PASSED).moments().get("opened"), 6);
     }
 
     private static void assertDrawn(Moment moment, int plots) {

@@ -35,9 +35,9 @@ class ReportTest {
         assertThat(page.split("</script>", -1)).hasSize(4);
     }
 
-    // At 2^-9 s a tick and these lengths, frames and errors are both just short of being halved: the largest pages.
+    // The first four end just before their frames would be halved, which makes the largest pages.
     @ParameterizedTest
-    @CsvSource({"2, 5, 999", "100, 0, 735", "100, 7, 990", "1000, 7, 830", "100, 5, 600"})
+    @CsvSource({"2, 5, 999", "100, 0, 725", "100, 7, 990", "1000, 7, 830", "100, 5, 600"})
     void staysUnderFiveMegabytes(int followers, int joints, double seconds) throws IOException {
         List<Agent> team = Traces.team(
                 followers, i -> joints > 0 ? Traces.manipulator("r" + i, joints) : Agent.freeFlyer("f" + i));

@@ -58,6 +58,11 @@ function mouse(type, share) {
   plot.dispatchEvent(new MouseEvent(type, { ...at, bubbles: true }));
 }
 
+/** @param {number} share */
+function click(share) {
+  for (const type of ["mousemove", "mousedown", "mouseup", "click"]) mouse(type, share);
+}
+
 async function operate() {
   const opened = await look();
   const slider = /** @type {HTMLInputElement} */ (all("#slider")[0]);
@@ -69,12 +74,14 @@ async function operate() {
   const played = await look();
   nextFrame?.(1e9);
   const ended = await look();
-  mouse("click", 0.5);
+  click(0.5);
   const clicked = await look();
   mouse("mousemove", 0.4);
   mouse("mousedown", 0.4);
   mouse("mousemove", 0.8);
   mouse("mouseup", 0.8);
+  await settle();
+  click(0.25);
   const zoomed = await look();
   mouse("dblclick", 0.5);
   all("#legend button").at(-1)?.click();
