@@ -1,0 +1,205 @@
+package dqform.display;
+
+import com.fazecast.jSerialComm.SerialPort;
+import com.fazecast.jSerialComm.SerialPortInvalidPortException;
+import java.io.File;
+import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The thread that talks to the board: twice a second, it writes both lines and asks for the three voltages. */
+final class Poller {
+    private static final byte LINE_2 = 0x02, LINE_3 = 0x03, BATTERY_1 = 0x04, BATTERY_2 = 0x05, SUPPLY = 0x0C;
+    private static final int MAX_MILLIVOLTS = 40_000;
+
+    private static final int READ_TIMEOUT_MS = 100;
+    private static final long PAUSE_NANOS = 200_000_000L;
+    private static final long REPLY_NANOS = 1_000_000_000L;
+    private static final long BLOCKED_NANOS = 3_000_000_000L;
+    private static final long STOP_NANOS = 300_000_000L;
+    /** Opening a port makes garbage, so attempts on a device that is there and keeps failing become rare. */
+    private static final int MAX_RETRY_PAUSES = 80;
+
+    private final File device;
+    private final Line line2;
+    private final Line line3;
+    private final Voltages voltages;
+    private final String[] problems;
+    private final Thread thread = new Thread(this::run, "board");
+    private final byte[] out = new byte[Line.WIDTH + 2];
+    private final byte[] in = new byte[64];
+
+    private volatile boolean stopping;
+    private volatile long writeStartNanos;
+    private volatile boolean writing;
+    private volatile @Nullable Trouble trouble;
+    private int retryPauses = 1;
+
+    Poller(String device, Line line2, Line line3, Voltages voltages) {
+        this.device = new File(device);
+        this.line2 = line2;
+        this.line3 = line3;
+        this.voltages = voltages;
+        problems = Arrays.stream(Trouble.values()).map(t -> t.describe(device)).toArray(String[]::new);
+    }
+
+    void start() {
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    @Nullable
+    String problem() {
+        final boolean stuck = writing && System.nanoTime() - writeStartNanos > BLOCKED_NANOS;
+        final Trouble now = stuck ? Trouble.BLOCKED : trouble;
+        return now == null ? null : problems[now.ordinal()];
+    }
+
+    void stop() {
+        stopping = true;
+        LockSupport.unpark(thread);
+        final long startNanos = System.nanoTime();
+        while (thread.isAlive() && problem() == null && System.nanoTime() - startNanos < STOP_NANOS) {
+            LockSupport.parkNanos(STOP_NANOS / 100);
+        }
+    }
+
+    private void run() {
+        try {
+            while (!stopping) {
+                if (!device.exists()) {
+                    trouble = Trouble.MISSING;
+                    retryPauses = 1;
+                } else if (!device.canRead() || !device.canWrite()) {
+                    trouble = Trouble.FORBIDDEN;
+                } else {
+                    connect();
+                    retryPauses = Math.min(2 * retryPauses, MAX_RETRY_PAUSES);
+                    for (int i = 1; i < retryPauses && !stopping && device.exists(); i++) pause();
+                }
+                pause();
+            }
+        } catch (LinkageError e) {
+            trouble = Trouble.NO_LIBRARY; // The JVM never initialises a class twice, so there is nothing to retry.
+        }
+    }
+
+    /** Uses the port until something fails. A SerialPort is not reused, as the link may now lead to another device. */
+    private void connect() {
+        final SerialPort port;
+        try {
+            port = SerialPort.getCommPort(device.getAbsolutePath());
+        } catch (SerialPortInvalidPortException e) {
+            trouble = Trouble.MISSING;
+            return;
+        }
+        // A write to a full port never times out. In this mode it sleeps, where the non-blocking one would spin.
+        port.setComPortTimeouts(SerialPort.TIMEOUT_READ_SEMI_BLOCKING, READ_TIMEOUT_MS, 0);
+        if (!port.openPort()) {
+            trouble = Trouble.UNOPENED;
+            return;
+        }
+        try {
+            while (writeLines(port) && readVoltages(port)) {
+                trouble = null;
+                retryPauses = 1;
+                pause();
+            }
+            // Closing discards what has not been sent, so the last text is given time to leave.
+            if (stopping && trouble == null && writeLines(port)) read(port);
+        } finally {
+            port.closePort();
+        }
+    }
+
+    private boolean writeLines(SerialPort port) {
+        return writeLine(port, LINE_2, line2) && writeLine(port, LINE_3, line3);
+    }
+
+    private boolean writeLine(SerialPort port, byte command, Line line) {
+        out[0] = command;
+        line.copyPage(System.nanoTime(), out, 1);
+        out[out.length - 1] = '\r';
+        return write(port, out.length);
+    }
+
+    /** Replies do not say what they answer, so a round counts only if there is silence before and after it. */
+    private boolean readVoltages(SerialPort port) {
+        final long startNanos = System.nanoTime();
+        int stray;
+        do {
+            if (stopping) return false;
+            if (System.nanoTime() - startNanos > REPLY_NANOS) return fail(Trouble.GARBLED);
+            stray = read(port);
+        } while (stray > 0);
+        if (stray < 0) return false;
+
+        final int battery1Mv = ask(port, BATTERY_1);
+        final int battery2Mv = battery1Mv < 0 ? -1 : ask(port, BATTERY_2);
+        final int supplyMv = battery2Mv < 0 ? -1 : ask(port, SUPPLY);
+        if (supplyMv < 0 || stopping) return false;
+        stray = read(port);
+        if (stray != 0) return fail(stray > 0 ? Trouble.GARBLED : Trouble.LOST);
+        voltages.set(battery1Mv, battery2Mv, supplyMv);
+        return true;
+    }
+
+    /** Returns millivolts, or -1. The reply is a decimal number and CR LF. */
+    private int ask(SerialPort port, byte command) {
+        out[0] = command;
+        if (!write(port, 1)) return -1;
+        final long startNanos = System.nanoTime();
+        int length = 0;
+        while (length < in.length && (length == 0 || in[length - 1] != '\n')) {
+            if (stopping) return -1;
+            if (System.nanoTime() - startNanos > REPLY_NANOS) break;
+            final int count = read(port, length);
+            if (count < 0) return -1;
+            length += count;
+        }
+        final int millivolts = parse(in, length);
+        if (millivolts < 0) fail(length == 0 ? Trouble.MUTE : Trouble.GARBLED);
+        return millivolts;
+    }
+
+    static int parse(byte[] reply, int length) {
+        final int end = length - 2;
+        if (end < 1 || reply[end] != '\r' || reply[end + 1] != '\n') return -1;
+        int at = 0;
+        while (at < end - 1 && reply[at] == ' ') at++;
+        int millivolts = 0;
+        for (; at < end; at++) {
+            millivolts = 10 * millivolts + reply[at] - '0';
+            if (reply[at] < '0' || reply[at] > '9' || millivolts > MAX_MILLIVOLTS) return -1;
+        }
+        return millivolts;
+    }
+
+    private boolean write(SerialPort port, int length) {
+        writeStartNanos = System.nanoTime();
+        writing = true;
+        final int written = port.writeBytes(out, length);
+        writing = false;
+        return written == length || fail(Trouble.LOST);
+    }
+
+    private int read(SerialPort port) {
+        return read(port, 0);
+    }
+
+    /** Returns 0 after a short silence, and -1 if the port has gone. */
+    private int read(SerialPort port, int at) {
+        final int count = port.readBytes(in, in.length - at, at);
+        if (count < 0) fail(Trouble.LOST);
+        return count;
+    }
+
+    private boolean fail(Trouble cause) {
+        trouble = cause;
+        return false;
+    }
+
+    private void pause() {
+        if (!stopping) LockSupport.parkNanos(PAUSE_NANOS);
+    }
+}
