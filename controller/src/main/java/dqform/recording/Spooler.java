@@ -26,7 +26,10 @@ final class Spooler {
     private final AtomicLong dropped;
 
     private volatile boolean stopping;
-    private volatile long progressNanos = System.nanoTime();
+    private volatile long progressNanos;
+    /** Time spent idle is no stall, even if the whole process was frozen meanwhile. */
+    private volatile boolean busy;
+
     private volatile @Nullable String failure;
 
     private int unwrittenGroups;
@@ -70,7 +73,7 @@ final class Spooler {
     }
 
     private boolean stalled() {
-        return System.nanoTime() - progressNanos > STALL_NANOS && thread.isAlive();
+        return busy && System.nanoTime() - progressNanos > STALL_NANOS && thread.isAlive();
     }
 
     private void run() {
@@ -78,6 +81,7 @@ final class Spooler {
         while (!done) {
             final long nowNanos = System.nanoTime();
             progressNanos = nowNanos;
+            busy = true;
             final boolean last = stopping; // Read before the ring, so that nothing committed earlier is missed.
             try {
                 if (ring.take(group)) {
@@ -85,10 +89,11 @@ final class Spooler {
                 } else if (last) {
                     done = true;
                     finish();
-                } else {
+                } else if (!flushIsDue(nowNanos)) {
+                    busy = false;
                     LockSupport.parkNanos(POLL_NANOS);
                 }
-                if (unwrittenGroups > 0 && (file.chunkIsFull() || nowNanos - flushDueNanos >= 0)) flush();
+                if (flushIsDue(nowNanos)) flush();
             } catch (IOException | RuntimeException e) {
                 fail(e);
             }
@@ -109,6 +114,10 @@ final class Spooler {
         } finally {
             if (!kept) dropped.incrementAndGet();
         }
+    }
+
+    private boolean flushIsDue(long nowNanos) {
+        return unwrittenGroups > 0 && (file.chunkIsFull() || nowNanos - flushDueNanos >= 0);
     }
 
     private void flush() throws IOException {

@@ -1,0 +1,179 @@
+package dqform.recording;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dqform.recording.Recording.Group;
+import dqform.recording.Recording.Message;
+import dqform.tape.Taped;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(60)
+class RecordingTest {
+    private enum Old {
+        OFF,
+        ON
+    }
+
+    private enum New {
+        STARTING,
+        ON
+    }
+
+    @TempDir
+    Path directory;
+
+    private Path file;
+    private byte[] whole;
+
+    @BeforeEach
+    void record() throws IOException {
+        file = Flight.record(directory, 12);
+        whole = Files.readAllBytes(file);
+    }
+
+    @Test
+    void whatIsNotOursIsRefusedWithTheReason() throws IOException {
+        assertRefused(new byte[0], "is not a dqform recording: it is not an MCAP file");
+        assertRefused("[leader]\nname = 1".getBytes(ISO_8859_1), "it is not an MCAP file");
+        assertRefused(Arrays.copyOf(whole, 50), "it ends before its metadata");
+        assertRefused(replaced("dqform", "rosbag"), "another program wrote");
+        assertRefused(
+                replaced("recording_format\1\0\0\0" + 1, "recording_format\1\0\0\0" + 2), "has recording format 2");
+        assertThatThrownBy(() -> Recording.open(directory)).hasMessage(directory + " is not a file.");
+        assertThatThrownBy(() -> Recording.open(directory.resolve("no"))).hasMessageEndingWith("no does not exist.");
+    }
+
+    @Test
+    void damageIsReportedAndIsNotTakenForACutOffTail() throws IOException {
+        assertRefused(replaced("/twin", "/twit"), "a chunk does not match its checksum");
+        assertRefused(replaced("1.2.3", "1.2.4"), "the file does not match its checksum");
+        view(whole).putLong(firstChunkAt() + Mcap.LENGTH_AT, whole.length);
+        assertRefused(whole, "is damaged at byte " + firstChunkAt());
+    }
+
+    @Test
+    void aTailThatIsCutOrZeroedLosesOnlyWholeGroups() throws IOException {
+        whole = Files.readAllBytes(Flight.record(directory, 6000));
+        int previous = 0;
+        for (int length = firstChunkAt(); length < whole.length; length += 24_989) {
+            Files.write(file, Arrays.copyOf(whole, length));
+            List<Group> groups = Sample.groupsIn(file);
+            assertThat(groups).hasSizeGreaterThanOrEqualTo(previous);
+            assertThat(groups).allMatch(group -> group.messages().size() == (group.keyframe() ? 3 : 1));
+            previous = groups.size();
+        }
+        assertThat(previous).isPositive();
+
+        Files.write(file, Arrays.copyOf(Arrays.copyOf(whole, firstChunkAt()), 9000));
+        try (Recording recording = Recording.open(file)) {
+            assertThat(recording.next()).isNull();
+            assertThat(recording.cutOff()).isTrue();
+        }
+    }
+
+    @Test
+    void aFieldThatDiffersIsNamed() throws IOException {
+        Message message = recorded(tape -> tape.field("joint_rad", new double[5]));
+        assertMismatch(message, tape -> tape.field("joint_rad", new double[6]), "\"float64[5] joint_rad\" where");
+        assertMismatch(message, tape -> tape.field("joint_deg", new double[5]), "has \"float64[5] joint_deg\"");
+        assertMismatch(message, tape -> {}, "which this version does not know");
+        Taped longer = tape -> {
+            tape.field("joint_rad", new double[5]);
+            tape.field("homed", false);
+        };
+        assertMismatch(message, longer, "the file lacks \"bool homed\"");
+        assertMismatch(
+                recorded(tape -> tape.field("raw", new byte[9], 9)),
+                tape -> tape.field("raw", new byte[8], 0),
+                "raw has 9 elements, and there is room for 8");
+    }
+
+    @Test
+    void choicesAreMatchedByName() throws IOException {
+        New[] reordered = {New.ON, New.STARTING};
+        New[] read = {New.STARTING};
+        Taped target = tape -> read[0] = tape.field("power", read[0], reordered);
+        recorded(tape -> tape.field("power", Old.ON, Old.values())).readInto(target);
+        assertThat(read[0]).isEqualTo(New.ON);
+        assertMismatch(recorded(tape -> tape.field("power", Old.OFF, Old.values())), target, "power is POWER_OFF");
+    }
+
+    @Test
+    void fuzzedFilesAreReadOrRefusedAndNothingElse() throws IOException {
+        // Without the chunk's checksum, damage reaches the parsers behind it.
+        view(whole).putInt(firstChunkAt() + 33, 0);
+        Random random = new Random(5);
+        int messages = 0, refusals = 0;
+        for (int round = 0; round < 3000; round++) {
+            byte[] bytes = whole.clone();
+            for (int i = random.nextInt(3); i >= 0; i--) {
+                bytes[random.nextInt(bytes.length)] = (byte) (random.nextBoolean() ? random.nextInt() : -1);
+            }
+            Files.write(file, round % 4 == 0 ? Arrays.copyOf(bytes, random.nextInt(bytes.length)) : bytes);
+            try (Recording recording = Recording.open(file)) {
+                for (Group group; (group = recording.next()) != null; ) {
+                    for (Message message : group.messages()) {
+                        message.readInto(new Sample(message.topic().equals("/state") ? 200 : 3));
+                        messages++;
+                    }
+                }
+            } catch (RecordingException e) {
+                assertThat(e).hasMessageContaining(file.toString()).hasMessageNotContaining("null");
+                refusals++;
+            }
+        }
+        assertThat(messages).isGreaterThan(1000);
+        assertThat(refusals).isGreaterThan(1000);
+    }
+
+    private Message recorded(Taped value) throws IOException {
+        try (Recorder recorder =
+                new Recorder(directory, "left", 1 << 20, 1 << 20, Map.of(), List.of(new Topic("/v", value)))) {
+            recorder.begin(0);
+            recorder.add(0);
+            recorder.commit();
+        }
+        return Sample.groupsIn(file).get(0).messages().get(0);
+    }
+
+    private void assertMismatch(Message message, Taped target, String words) {
+        assertThatThrownBy(() -> message.readInto(target))
+                .isInstanceOf(RecordingException.class)
+                .hasMessageContainingAll("/v", file.toString(), words);
+    }
+
+    private void assertRefused(byte[] contents, String words) throws IOException {
+        Files.write(file, contents);
+        assertThatThrownBy(() -> Sample.groupsIn(file))
+                .isInstanceOf(RecordingException.class)
+                .hasMessageContainingAll(file.toString(), words);
+    }
+
+    private byte[] replaced(String from, String to) {
+        return new String(whole, ISO_8859_1).replace(from, to).getBytes(ISO_8859_1);
+    }
+
+    private int firstChunkAt() {
+        int at = Long.BYTES;
+        while (whole[at] != Mcap.CHUNK) at += Mcap.BODY_AT + view(whole).getInt(at + Mcap.LENGTH_AT);
+        return at;
+    }
+
+    private static ByteBuffer view(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+}
