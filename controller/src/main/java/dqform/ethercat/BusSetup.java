@@ -1,0 +1,216 @@
+package dqform.ethercat;
+
+import dqform.ethercat.Sii.Area;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+
+/** The steps that take a bus from power-up to OP, in their order. They block, and repeat frames that get lost. */
+public final class BusSetup {
+    private static final int AL_CONTROL = 0x0120, AL_STATUS_CODE = 0x0134;
+    private static final int SII_OWNER = 0x0500, SII_CONTROL = 0x0502, SII_DATA = 0x0508;
+    private static final int SII_READ = 0x0100, SII_READS_8_BYTES = 0x0040, SII_FAILED = 0x2000, SII_BUSY = 0x8000;
+    private static final int FMMUS = 0x0600, FMMU_BYTES = 16, FMMU_READS = 1, FMMU_WRITES = 2;
+    private static final int SYNC_MANAGERS = 0x0800, SYNC_MANAGER_BYTES = 8;
+    private static final int EPERM = 1, ENODEV = 19, EDESTADDRREQ = 89, EADDRINUSE = 98, ENETDOWN = 100;
+    private static final int ENOBUFS = 105, ETIMEDOUT = 110, ECONNREFUSED = 111;
+
+    private static final int MOST_SII_BYTES = 8192;
+    private static final long FIRST_WAIT_NANOS = 4_000_000, LAST_WAIT_NANOS = 256_000_000;
+    private static final long PATIENCE_NANOS = 2_000_000_000;
+    /** Process data goes no faster than 1 kHz, since slaves may not keep up. */
+    private static final long PAUSE_NANOS = 1_000_000;
+
+    private final Master master;
+    private final byte[] siiBytes = new byte[MOST_SII_BYTES + Long.BYTES];
+
+    public BusSetup(Master master) {
+        this.master = master;
+    }
+
+    /** Opens the socket and counts the slaves, without garbage. Less than 1 is a failure to {@link #explain}. */
+    public int probe() {
+        int opened = master.open();
+        if (opened < 0) return opened;
+        Datagram states = master.alone(Datagram.BRD, 0, Master.AL_STATUS, Short.BYTES);
+        int sent = sendUntilAnswered(states);
+        if (sent < 0) master.close(); // an interface that comes back is a new one to the kernel
+        return sent < 0 ? sent : states.workingCounter();
+    }
+
+    /** Why a {@link #probe} found no slave, and what to do about it. */
+    public String explain(int failure) {
+        String bus = master.address();
+        return switch (-failure) {
+            case ENODEV -> "There is no network interface \"" + bus + "\". `ip link` lists those there are.";
+            case EPERM ->
+                "A raw socket on " + bus + " needs CAP_NET_RAW. Start dqform through its systemd unit, or as root.";
+            case EDESTADDRREQ -> "The bus address \"" + bus + "\" is not udp:HOST:PORT with a known host. Correct it.";
+            case EADDRINUSE -> "Another dqform is the master of " + bus + ". Stop that one first.";
+            case ENETDOWN -> "The interface " + bus + " is down. Run `ip link set " + bus + " up`.";
+            case ECONNREFUSED -> "Nothing listens at " + bus + ". Start the emulator.";
+            case 0, ETIMEDOUT, ENOBUFS ->
+                "No EtherCAT slave answers on " + bus
+                        + ". Check the cable and the emergency stop, and switch the motors on.";
+            default -> "The socket for " + bus + " failed with errno " + -failure + ". Check the interface.";
+        };
+    }
+
+    /** Resets the slaves, addresses them, and takes them to PRE-OP. Returns their number. */
+    public int scan() throws BusException {
+        int count = master.scan();
+        if (count == 0) throw new BusException(explain(0));
+        if (count < 0) {
+            throw new BusException("The scan of " + master.address() + " failed: " + master.reason()
+                    + ". Check the cables, then switch the robot off and on.");
+        }
+        return count;
+    }
+
+    /** Reads the slaves' EEPROMs and lays out the process image. It works after a scan that failed part-way, too. */
+    public List<Slave> identify(int count) throws BusException {
+        List<Slave> slaves = new ArrayList<>(count);
+        for (int position = 1; position <= count; position++) {
+            slaves.add(new Slave(position, readSii(position), imageBytes(slaves)));
+        }
+        return slaves;
+    }
+
+    /** Programs sync managers and FMMUs, so that {@link Master#image} reaches every slave. */
+    public void map(List<Slave> slaves) throws BusException {
+        if (imageBytes(slaves) > Datagram.MOST_BYTES) {
+            throw new BusException(
+                    "The slaves have " + imageBytes(slaves) + " bytes of process data, and a frame holds "
+                            + Datagram.MOST_BYTES + ". Take those that are not needed off the bus.");
+        }
+        for (Slave slave : slaves) {
+            Area outputs = slave.sii().outputs(), inputs = slave.sii().inputs();
+            int fmmu = 0;
+            if (outputs.length() > 0) map(slave.position(), outputs, fmmu++, slave.imageAt(), FMMU_WRITES);
+            if (inputs.length() > 0) map(slave.position(), inputs, fmmu, slave.inputsAt(), FMMU_READS);
+        }
+        master.image().set(Datagram.LRW, 0, 0, imageBytes(slaves));
+    }
+
+    /** Takes mapped slaves to SAFE-OP or OP. On the way to OP the image keeps flowing, as slaves may insist on it. */
+    public void enter(State state, List<Slave> slaves) throws BusException {
+        Datagram request = master.alone(Datagram.BWR, 0, AL_CONTROL, Short.BYTES);
+        request.data().putShort(0, (short) state.code);
+        sendUntilAnswered(request);
+        long startNanos = System.nanoTime();
+        for (Slave slave : slaves) {
+            while (!state.isOnly(readShort(slave.position(), Master.AL_STATUS))) {
+                if (System.nanoTime() - startNanos > PATIENCE_NANOS) {
+                    throw new BusException("Asked for " + state + ", " + slave + " stays in " + state(slave)
+                            + ". Switch the robot off and on.");
+                }
+                pause();
+                if (state == State.OP) master.exchange(System.nanoTime() + FIRST_WAIT_NANOS);
+            }
+        }
+    }
+
+    /** A slave's state in words, with its AL status code if it shows an error. */
+    public String state(Slave slave) throws BusException {
+        int status = readShort(slave.position(), Master.AL_STATUS);
+        String name = "state " + status;
+        for (State state : State.values()) {
+            if (state.isOnly(status)) name = state.toString();
+        }
+        if ((status & State.ERROR) == 0) return name;
+        return "%s with AL status code 0x%04X".formatted(name, readShort(slave.position(), AL_STATUS_CODE));
+    }
+
+    /** Waits between two exchanges of the image. */
+    public void pause() throws BusException {
+        if (master.aborted()) throw new BusException("The bus is being closed.");
+        LockSupport.parkNanos(PAUSE_NANOS);
+    }
+
+    private static int imageBytes(List<Slave> slaves) {
+        return slaves.isEmpty() ? 0 : slaves.get(slaves.size() - 1).imageEnd();
+    }
+
+    private void map(int position, Area area, int fmmu, int imageAt, int direction) throws BusException {
+        int register = SYNC_MANAGERS + SYNC_MANAGER_BYTES * area.syncManager();
+        Datagram syncManager = master.alone(Datagram.FPWR, position, register, SYNC_MANAGER_BYTES);
+        syncManager
+                .data()
+                .putShort(0, (short) area.start())
+                .putShort(2, (short) area.length())
+                .put(4, (byte) area.control())
+                .put(6, (byte) 1); // activate
+        send(position, syncManager);
+
+        Datagram mapping = master.alone(Datagram.FPWR, position, FMMUS + FMMU_BYTES * fmmu, FMMU_BYTES);
+        mapping.data()
+                .putInt(0, imageAt)
+                .putShort(4, (short) area.length())
+                .put(7, (byte) 7) // ends on the last bit of a byte
+                .putShort(8, (short) area.start())
+                .put(11, (byte) direction)
+                .put(12, (byte) 1); // activate
+        send(position, mapping);
+    }
+
+    private Sii readSii(int position) throws BusException {
+        send(position, master.alone(Datagram.FPWR, position, SII_OWNER, 1));
+        int length = 0;
+        for (int at = Sii.CATEGORIES_AT; at + Sii.CATEGORY_HEADER <= MOST_SII_BYTES; ) {
+            while (length < at + Sii.CATEGORY_HEADER) {
+                length += readSiiWords(position, length);
+            }
+            if (siiShort(at) == Sii.END) return new Sii(Arrays.copyOf(siiBytes, at + Short.BYTES));
+            at += Sii.CATEGORY_HEADER + 2 * siiShort(at + Short.BYTES);
+        }
+        return new Sii(Arrays.copyOf(siiBytes, length));
+    }
+
+    /** Reads the 4 or 8 bytes that the slave's controller fetches at once, and returns their number. */
+    private int readSiiWords(int position, int at) throws BusException {
+        Datagram request = master.alone(Datagram.FPWR, position, SII_CONTROL, Short.BYTES + Integer.BYTES);
+        request.data().putShort(0, (short) SII_READ).putInt(Short.BYTES, at / 2);
+        send(position, request);
+        long startNanos = System.nanoTime();
+        int status;
+        do {
+            status = readShort(position, SII_CONTROL);
+        } while ((status & SII_BUSY) != 0 && System.nanoTime() - startNanos < PATIENCE_NANOS);
+        if ((status & (SII_BUSY | SII_FAILED)) != 0) {
+            throw new BusException("The EEPROM of slave " + position + " cannot be read. Switch the robot off and on.");
+        }
+        int count = (status & SII_READS_8_BYTES) != 0 ? 8 : 4;
+        send(position, master.alone(Datagram.FPRD, position, SII_DATA, count)).get(0, siiBytes, at, count);
+        return count;
+    }
+
+    private int siiShort(int at) {
+        return Byte.toUnsignedInt(siiBytes[at]) | Byte.toUnsignedInt(siiBytes[at + 1]) << 8;
+    }
+
+    private int readShort(int position, int register) throws BusException {
+        Datagram read = master.alone(Datagram.FPRD, position, register, Short.BYTES);
+        return Short.toUnsignedInt(send(position, read).getShort(0));
+    }
+
+    private ByteBuffer send(int position, Datagram datagram) throws BusException {
+        int sent = sendUntilAnswered(datagram);
+        if (sent < 0) throw new BusException(explain(sent));
+        if (datagram.workingCounter() != 1) {
+            throw new BusException("Slave " + position + " stopped answering. Check its cable and its power.");
+        }
+        return datagram.data();
+    }
+
+    /** Waits longer each time, so that a lost frame costs little and a slow one still gets through. */
+    private int sendUntilAnswered(Datagram datagram) {
+        for (long waitNanos = FIRST_WAIT_NANOS; waitNanos <= LAST_WAIT_NANOS && !master.aborted(); waitNanos *= 2) {
+            int sent = master.sendAlone(System.nanoTime() + waitNanos);
+            if (datagram.workingCounter() != Datagram.NO_REPLY) return 0;
+            if (sent < 0 && sent != -ETIMEDOUT) return sent;
+        }
+        return -ETIMEDOUT;
+    }
+}

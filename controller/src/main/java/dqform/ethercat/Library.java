@@ -1,0 +1,25 @@
+package dqform.ethercat;
+
+import com.sun.jna.FunctionMapper;
+import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
+import java.util.Map;
+
+/** The functions of {@code native/src/lib.rs}. Pointers go as numbers, since then a call allocates nothing. */
+final class Library {
+    static {
+        FunctionMapper prefixed = (library, method) -> "dqform_ethercat_" + method.getName();
+        Map<String, ?> options = Map.of(com.sun.jna.Library.OPTION_FUNCTION_MAPPER, prefixed);
+        Native.register(Library.class, NativeLibrary.getInstance("dqform_ethercat", options));
+    }
+
+    private Library() {}
+
+    static native long open(long address);
+
+    static native void close(long bus);
+
+    static native int scan(long bus, long abort, long reason, int capacity);
+
+    static native int transfer(long bus, long datagrams, int count, long deadlineNanos);
+}

@@ -1,0 +1,128 @@
+package dqform.ethercat;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
+import java.nio.ByteBuffer;
+
+/**
+ * The master of one EtherCAT bus, as a real-time loop uses it: the process image and a few datagrams beside it.
+ * {@link BusSetup} brings the bus up. One thread at a time may use the two, and a cycle allocates nothing.
+ */
+public final class Master implements AutoCloseable {
+    /** How many datagrams may be queued for one exchange. */
+    public static final int MOST_QUEUED = 7;
+
+    static final int AL_STATUS = 0x0130;
+
+    private static final int REASON_BYTES = 256;
+    private static final int ABORT_AT = (1 + MOST_QUEUED) * Datagram.SIZE;
+    private static final int REASON_AT = ABORT_AT + 1, ADDRESS_AT = REASON_AT + REASON_BYTES;
+
+    private final String address;
+    private final ByteBuffer memory;
+    private final long memoryAddress;
+    /** The process image, then the queue. */
+    private final Datagram[] datagrams = new Datagram[1 + MOST_QUEUED];
+
+    private int queued;
+    private long bus;
+    private volatile boolean aborted;
+
+    /** For a network interface or {@code udp:HOST:PORT}. Opens nothing yet. */
+    public Master(String address) {
+        this.address = address;
+        byte[] text = address.getBytes(UTF_8);
+        memory = ByteBuffer.allocateDirect(ADDRESS_AT + text.length + 1).put(ADDRESS_AT, text);
+        memoryAddress = Pointer.nativeValue(Native.getDirectBufferPointer(memory));
+        for (int i = 0; i < datagrams.length; i++) {
+            datagrams[i] = new Datagram(memory, i * Datagram.SIZE);
+        }
+    }
+
+    /** All slaves' outputs and inputs, in one LRW. */
+    public Datagram image() {
+        return datagrams[0];
+    }
+
+    /** Queues a read of one slave's memory. The datagram holds its reply until the next one is queued. */
+    public Datagram read(int position, int register, int length) {
+        return queue(Datagram.FPRD, position, register, length);
+    }
+
+    /** Queues a write, for the caller to fill in. */
+    public Datagram write(int position, int register, int length) {
+        return queue(Datagram.FPWR, position, register, length);
+    }
+
+    /** Queues a read of all slaves' states, for {@link State#isOnly}. */
+    public Datagram readStates() {
+        return queue(Datagram.BRD, 0, AL_STATUS, Short.BYTES);
+    }
+
+    /** Sends the image and the queue once, and waits for their replies until this {@link System#nanoTime}. */
+    public void exchange(long deadlineNanos) {
+        transfer(0, 1 + queued, deadlineNanos);
+        queued = 0;
+    }
+
+    /** Makes {@link BusSetup} fail promptly, now and from now on. Any thread may call this. */
+    public void abort() {
+        memory.put(ABORT_AT, (byte) 1);
+        aborted = true;
+    }
+
+    /** Closes the socket and leaves the slaves as they are. {@link BusSetup#probe} opens it again. */
+    @Override
+    public void close() {
+        if (bus != 0) Library.close(bus);
+        bus = 0;
+    }
+
+    String address() {
+        return address;
+    }
+
+    boolean aborted() {
+        return aborted;
+    }
+
+    /** Returns 0 once the socket is open, or a negative errno. */
+    int open() {
+        long opened = bus != 0 ? bus : Library.open(memoryAddress + ADDRESS_AT);
+        bus = Math.max(opened, 0);
+        return (int) Math.min(opened, 0);
+    }
+
+    /** Returns the number of slaves, now in PRE-OP, or a negative errno with a {@link #reason}. */
+    int scan() {
+        return bus == 0 ? 0 : Library.scan(bus, memoryAddress + ABORT_AT, memoryAddress + REASON_AT, REASON_BYTES);
+    }
+
+    String reason() {
+        byte[] text = new byte[REASON_BYTES];
+        memory.get(REASON_AT, text);
+        return Native.toString(text, UTF_8);
+    }
+
+    /** Starts a datagram for {@link #sendAlone}. */
+    Datagram alone(int command, int position, int register, int length) {
+        queued = 0;
+        return datagrams[1].set(command, position, register, length);
+    }
+
+    /** Returns 0 or a negative errno. */
+    int sendAlone(long deadlineNanos) {
+        return transfer(1, 1, deadlineNanos);
+    }
+
+    private Datagram queue(int command, int position, int register, int length) {
+        return datagrams[++queued].set(command, position, register, length);
+    }
+
+    private int transfer(int first, int count, long deadlineNanos) {
+        if (bus == 0) throw new IllegalStateException();
+        return Library.transfer(bus, memoryAddress + (long) first * Datagram.SIZE, count, deadlineNanos);
+    }
+}

@@ -1,0 +1,93 @@
+package dqform.youbot;
+
+import dqform.ethercat.Datagram;
+import dqform.ethercat.Master;
+import dqform.ethercat.Slave;
+import dqform.ethercat.State;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+
+/** All the drives that one scan found, a second arm's included, and the frames of one cycle. */
+final class Chain {
+    /** Spreads a request to all drives over a few cycles, since every datagram costs a frame. */
+    private static final int MAILBOXES_PER_CYCLE = 3;
+    /** A slave in SAFE-OP ignores its outputs but may still count them, so the working counter is not enough. */
+    private static final long STATE_CHECK_NANOS = 100_000_000;
+
+    private static final int HALT_FRAMES = 3;
+    private static final long HALT_WAIT_NANOS = 1_000_000;
+
+    private final Master master;
+    private final Drive[] drives;
+    private final int workingCounter;
+
+    private int firstMailbox;
+    private long stateCheckedNanos = System.nanoTime();
+    private boolean broken;
+    private boolean leftOp;
+
+    Chain(Master master, List<Slave> slaves, List<Drive> drives) {
+        this.master = master;
+        this.drives = drives.toArray(new Drive[0]);
+        int sum = 0;
+        for (Slave slave : slaves) {
+            sum += slave.workingCounter();
+        }
+        workingCounter = sum;
+    }
+
+    /** Sends the set-points, and says whether every slave answered in time. Only then are the inputs taken. */
+    boolean exchange(long nowNanos, long deadlineNanos) {
+        queueMailboxes(nowNanos);
+        Datagram states = nowNanos - stateCheckedNanos > STATE_CHECK_NANOS ? master.readStates() : null;
+        master.exchange(deadlineNanos);
+
+        if (states != null && states.workingCounter() != Datagram.NO_REPLY) {
+            stateCheckedNanos = nowNanos;
+            leftOp = !State.OP.isOnly(states.data().getShort(0));
+        }
+        int counted = master.image().workingCounter();
+        if (counted != Datagram.NO_REPLY) broken = counted != workingCounter;
+        for (Drive drive : drives) {
+            drive.mailbox.receive(nowNanos);
+            if (counted == workingCounter) drive.readInputs();
+        }
+        return counted == workingCounter;
+    }
+
+    /** The last frame that came back had missed a slave. */
+    boolean broken() {
+        return broken;
+    }
+
+    boolean leftOp() {
+        return leftOp;
+    }
+
+    void hold() {
+        for (Drive drive : drives) {
+            drive.hold();
+        }
+    }
+
+    /** Tells every drive to stay still, several times over and no faster than the drives' 1 kHz. */
+    void halt() {
+        hold();
+        for (int i = 0; i < HALT_FRAMES; i++) {
+            master.exchange(System.nanoTime() + HALT_WAIT_NANOS);
+            LockSupport.parkNanos(HALT_WAIT_NANOS);
+        }
+    }
+
+    private void queueMailboxes(long nowNanos) {
+        int room = MAILBOXES_PER_CYCLE;
+        for (int i = 0, next = firstMailbox; i < drives.length; i++) {
+            Mailbox mailbox = drives[next].mailbox;
+            next = next + 1 == drives.length ? 0 : next + 1;
+            if (mailbox.prepare(nowNanos) && room-- > 0) {
+                mailbox.send(master);
+                firstMailbox = next;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package dqform.youbot;
+
+import static dqform.youbot.YouBotSettings.JOINTS;
+import static dqform.youbot.YouBotSettings.WHEELS;
+
+import dqform.control.Feedback;
+
+/** Turns the drives' tick counters into joint angles and wheel odometry. */
+final class Encoders {
+    private final Gearing gearing;
+    private final int[] lastTicks = new int[WHEELS];
+    private final boolean[] wasCommutated = new boolean[WHEELS];
+    private boolean anyRead;
+    private boolean rescanned;
+
+    Encoders(Gearing gearing) {
+        this.gearing = gearing;
+    }
+
+    /** The drives may have been without power since the last reading. */
+    void afterRescan() {
+        rescanned = true;
+    }
+
+    /** Adds the base's travel since the last call. */
+    void addTravel(Drive[] drives, double[] travel) {
+        for (int wheel = 0; wheel < WHEELS; wheel++) {
+            // A counter may start afresh at power-up and at commutation. A drive that is still commutated kept its
+            // power.
+            boolean commutated = drives[wheel].commutated();
+            if (anyRead && commutated == wasCommutated[wheel] && (commutated || !rescanned)) {
+                int ticks = drives[wheel].ticks() - lastTicks[wheel]; // wraps round as the counter does
+                gearing.addTravel(wheel, ticks, travel);
+            }
+            lastTicks[wheel] = drives[wheel].ticks();
+            wasCommutated[wheel] = commutated;
+        }
+        anyRead = true;
+        rescanned = false;
+    }
+
+    void readArm(Drive[] drives, Feedback feedback) {
+        feedback.homed = true;
+        for (int joint = 0; joint < JOINTS; joint++) {
+            feedback.jointRad[joint] = gearing.jointRad(joint, drives[WHEELS + joint].ticks());
+            feedback.homed &= drives[WHEELS + joint].homed && !drives[WHEELS + joint].mayHaveRestarted;
+        }
+    }
+}

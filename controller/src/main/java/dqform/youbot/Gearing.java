@@ -1,0 +1,92 @@
+package dqform.youbot;
+
+import static dqform.youbot.YouBotSettings.JOINTS;
+import static dqform.youbot.YouBotSettings.WHEELS;
+
+import java.util.Arrays;
+
+/** Converts between the model's units and the motors' rpm and ticks. Drives count from 0: the wheels, then the arm. */
+final class Gearing {
+    static final int DRIVES = WHEELS + JOINTS;
+
+    private static final double TOP_RPM = 4000;
+    private static final int BASE_RATES = 3;
+    /** How each wheel turns for travel forward and to the left. All turn positive for a turn to the left. */
+    private static final int[] FORWARD = {-1, 1, -1, 1}, LEFT = {1, 1, -1, -1};
+
+    private final double wheelRadiusM;
+    private final double leverM;
+    private final double slideRatio;
+    private final double[] offsetRad = new double[JOINTS];
+    private final double[] radPerTick = new double[DRIVES];
+    private final double[] rpmPerRadPerS = new double[DRIVES];
+
+    private final double[] exactRpm = new double[DRIVES];
+    private final double[] carriedRpm = new double[DRIVES];
+
+    Gearing(YouBotSettings settings) {
+        YouBotSettings.Base base = settings.base();
+        wheelRadiusM = base.wheelRadiusM();
+        leverM = (base.wheelbaseM() + base.trackM()) / 2;
+        slideRatio = base.slideRatio();
+        for (int wheel = 0; wheel < WHEELS; wheel++) {
+            gear(wheel, base.wheels().get(wheel), 1);
+        }
+        for (int joint = 0; joint < JOINTS; joint++) {
+            offsetRad[joint] = settings.arm().joints().get(joint).offsetRad();
+            gear(WHEELS + joint, settings.arm().joints().get(joint).drive(), -1); // θ = c − q
+        }
+    }
+
+    /**
+     * Set-points for {@link dqform.control.Command#rate}, or zeros if a rate is not finite. What rounding leaves over
+     * is carried to the next call, so that a rate under 1 rpm is right on average.
+     */
+    void toRpm(double[] rate, int[] rpm) {
+        for (int wheel = 0; wheel < WHEELS; wheel++) {
+            double rimMPerS = FORWARD[wheel] * rate[0] + LEFT[wheel] * rate[1] / slideRatio + leverM * rate[2];
+            exactRpm[wheel] = rpmPerRadPerS[wheel] * rimMPerS / wheelRadiusM;
+        }
+        for (int joint = 0; joint < JOINTS; joint++) {
+            exactRpm[WHEELS + joint] = rpmPerRadPerS[WHEELS + joint] * rate[BASE_RATES + joint];
+        }
+        boolean finite = desaturate(0, WHEELS) && desaturate(WHEELS, DRIVES);
+        if (!finite) Arrays.fill(exactRpm, 0);
+        for (int drive = 0; drive < DRIVES; drive++) {
+            double wanted = exactRpm[drive] == 0 ? 0 : exactRpm[drive] + carriedRpm[drive];
+            rpm[drive] = (int) Math.rint(wanted);
+            carriedRpm[drive] = wanted - rpm[drive];
+        }
+    }
+
+    /** The DH angle θ of an arm joint, counted from 0. */
+    double jointRad(int joint, int ticks) {
+        return offsetRad[joint] + radPerTick[WHEELS + joint] * ticks;
+    }
+
+    /** Adds what a wheel's turning tells of the base's travel: forward m, left m, turn rad. */
+    void addTravel(int wheel, int ticks, double[] travel) {
+        double shareM = wheelRadiusM * radPerTick[wheel] * ticks / WHEELS;
+        travel[0] += FORWARD[wheel] * shareM;
+        travel[1] += LEFT[wheel] * shareM * slideRatio;
+        travel[2] += shareM / leverM;
+    }
+
+    /** Slows a group of drives by one factor, which keeps the direction of travel. False if one is not finite. */
+    private boolean desaturate(int from, int to) {
+        double fastestRpm = 0;
+        for (int drive = from; drive < to; drive++) {
+            fastestRpm = Math.max(fastestRpm, Math.abs(exactRpm[drive]));
+        }
+        for (int drive = from; drive < to && fastestRpm > TOP_RPM; drive++) {
+            exactRpm[drive] = exactRpm[drive] / fastestRpm * TOP_RPM;
+        }
+        return Double.isFinite(fastestRpm);
+    }
+
+    private void gear(int index, YouBotSettings.Drive drive, int sign) {
+        double motorTurnsPerRad = (drive.inverted() ? -sign : sign) * drive.gearRatio() / (2 * Math.PI);
+        rpmPerRadPerS[index] = 60 * motorTurnsPerRad;
+        radPerTick[index] = 1 / (motorTurnsPerRad * drive.ticksPerTurn());
+    }
+}

@@ -1,0 +1,21 @@
+package dqform.youbot;
+
+import org.jspecify.annotations.Nullable;
+
+/** Says whose the bus is: the loop's while there is a machine in here, and otherwise the keeper's. */
+final class Loan {
+    private volatile @Nullable Machine machine;
+
+    void lend(Machine lent) {
+        machine = lent;
+    }
+
+    @Nullable
+    Machine machine() {
+        return machine;
+    }
+
+    void giveBack() {
+        machine = null;
+    }
+}

@@ -1,0 +1,10 @@
+package dqform.youbot;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A youBot in OP, as the keeper hands it to the loop. It lasts until the bus is lost.
+ *
+ * @param drives the four wheels, then the five joints
+ */
+record Machine(Chain chain, Drive[] drives, @Nullable Gripper gripper) {}

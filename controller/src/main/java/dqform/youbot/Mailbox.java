@@ -1,0 +1,124 @@
+package dqform.youbot;
+
+import dqform.ethercat.Datagram;
+import dqform.ethercat.Master;
+import dqform.ethercat.Sii.Area;
+import dqform.ethercat.Slave;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One drive's TMCL mailbox, worked at one datagram a cycle. A caller repeats its {@link #ask} in every cycle until it
+ * has an outcome. A request that is no longer asked for is dropped, and the last ask of a cycle wins.
+ *
+ * <p>The slave controller gives a working counter of 0 for reading an empty mailbox or writing a full one, so no status
+ * register has to be polled.
+ */
+final class Mailbox {
+    enum Outcome {
+        PENDING,
+        DONE,
+        FAILED
+    }
+
+    private enum Step {
+        IDLE,
+        /** Replies do not name their parameter, so a stale one must go first. */
+        DRAIN,
+        WRITE,
+        READ
+    }
+
+    private static final long NOTHING = 0;
+    /** As long as the vendor driver waits for the gripper, which is slower than a drive. */
+    private static final long PATIENCE_NANOS = 200_000_000;
+
+    private static final int MOST_ATTEMPTS = 3;
+
+    private final int position;
+    private final Area requests;
+    private final Area replies;
+
+    private Step step = Step.IDLE;
+    private Outcome outcome = Outcome.PENDING;
+    private long asked = NOTHING;
+    private long request = NOTHING;
+    private long reply;
+    private long sinceNanos;
+    private int attempts;
+    private boolean frameLost;
+    private @Nullable Datagram sent;
+
+    Mailbox(Slave slave) {
+        position = slave.position();
+        requests = slave.sii().requestMailbox();
+        replies = slave.sii().replyMailbox();
+    }
+
+    Outcome ask(long tmcl) {
+        Outcome result = tmcl == request ? outcome : Outcome.PENDING;
+        asked = result == Outcome.PENDING ? tmcl : NOTHING;
+        return result;
+    }
+
+    /** The eight bytes of the reply that was just {@link Outcome#DONE}. */
+    long reply() {
+        return reply;
+    }
+
+    int value() {
+        return (int) reply;
+    }
+
+    /** Takes up what this cycle asked for, and says whether there is a datagram to {@link #send}. */
+    boolean prepare(long nowNanos) {
+        outcome = Outcome.PENDING;
+        if (step == Step.IDLE || (step != Step.READ && asked != request)) {
+            request = asked;
+            attempts = 0;
+            begin(asked == NOTHING ? Step.IDLE : Step.DRAIN, nowNanos);
+        }
+        asked = NOTHING;
+        return step != Step.IDLE;
+    }
+
+    void send(Master master) {
+        if (step == Step.WRITE) {
+            sent = master.write(position, requests.start(), requests.length());
+            sent.data().putLong(0, Long.reverseBytes(request));
+        } else {
+            sent = master.read(position, replies.start(), replies.length());
+        }
+    }
+
+    void receive(long nowNanos) {
+        Datagram datagram = sent;
+        if (datagram == null) return;
+        sent = null;
+        boolean served = datagram.workingCounter() > 0, lost = datagram.workingCounter() == Datagram.NO_REPLY;
+        long content = Long.reverseBytes(datagram.data().getLong(0));
+        if (step == Step.DRAIN && !served && !lost) {
+            begin(Step.WRITE, nowNanos);
+        } else if (step == Step.WRITE && (served || lost)) {
+            begin(Step.READ, nowNanos); // a frame may be lost on its way back, after it has been served
+        } else if (step == Step.READ && served && Tmcl.answers(content, request)) {
+            reply = content;
+            finish(Tmcl.succeeded(reply, request) ? Outcome.DONE : Outcome.FAILED);
+        } else if (!lost && nowNanos - sinceNanos > PATIENCE_NANOS) {
+            if (!frameLost) attempts++; // silence is held against the drive only if the bus cannot have caused it
+            begin(Step.DRAIN, nowNanos);
+            if (attempts == MOST_ATTEMPTS) finish(Outcome.FAILED);
+        }
+        frameLost |= lost;
+    }
+
+    private void begin(Step next, long nowNanos) {
+        step = next;
+        sinceNanos = nowNanos;
+        frameLost = false;
+    }
+
+    private void finish(Outcome result) {
+        outcome = result;
+        step = Step.IDLE;
+    }
+}

@@ -1,0 +1,105 @@
+package dqform.youbot;
+
+import dqform.ethercat.BusException;
+import dqform.ethercat.BusSetup;
+import dqform.ethercat.Master;
+import dqform.ethercat.Sii;
+import dqform.ethercat.Slave;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is on the bus, however far that falls short of a robot.
+ *
+ * @param problems why the driver would not take this bus, each with a remedy; empty if it would
+ */
+public record Survey(List<Entry> slaves, List<String> problems) {
+    /**
+     * One slave.
+     *
+     * @param position its place on the bus, from 1
+     * @param sii its name, identity and raw EEPROM content
+     * @param state how far it got, which is OP if all is well
+     * @param drive null for a slave that is no drive, or that could not be asked
+     */
+    public record Entry(
+            int position, Sii sii, String state, @Nullable DriveStatus drive) {}
+
+    /** What a drive says of itself. A watchdog time of 0 means off. */
+    public record DriveStatus(String firmware, int flags, int watchdogMs) {
+        private static final Map<Integer, String> FLAG_NAMES = new TreeMap<>(Map.of(
+                0x1, "overcurrent",
+                0x2, "undervoltage",
+                0x4, "overvoltage",
+                0x8, "overtemperature",
+                0x20, "Hall sensor error",
+                0x8000, "commutated",
+                0x10000, "watchdog fired",
+                0x20000, "I2t exceeded"));
+
+        /** The flags that matter, in words. The watchdog has always fired on a drive that had no master. */
+        public List<String> flagNames() {
+            return FLAG_NAMES.entrySet().stream()
+                    .filter(flag -> (flags & flag.getKey()) != 0)
+                    .map(Map.Entry::getValue)
+                    .toList();
+        }
+    }
+
+    /** Blocks for a few seconds and moves nothing. A bus that a running driver holds is left alone, as a problem. */
+    public static Survey take(YouBotSettings settings) {
+        List<Entry> entries = new ArrayList<>();
+        List<String> problems = new ArrayList<>();
+        try (Master master = new Master(settings.bus())) {
+            BusSetup setup = new BusSetup(master);
+            int count = setup.probe();
+            if (count < 1) throw new BusException(setup.explain(count));
+            attempt(setup::scan, problems);
+            List<Slave> slaves = setup.identify(count);
+            Map<Slave, DriveStatus> drives = new HashMap<>();
+            if (problems.isEmpty()) {
+                attempt(() -> question(new Commissioning(settings, master, setup, slaves), drives, problems), problems);
+            }
+            for (Slave slave : slaves) {
+                entries.add(new Entry(slave.position(), slave.sii(), setup.state(slave), drives.get(slave)));
+            }
+        } catch (BusException e) {
+            problems.add(Objects.requireNonNull(e.getMessage()));
+        }
+        return new Survey(List.copyOf(entries), problems.stream().distinct().toList());
+    }
+
+    private static void question(Commissioning robot, Map<Slave, DriveStatus> found, List<String> problems)
+            throws BusException {
+        robot.start();
+        for (Drive drive : robot.drives()) {
+            attempt(
+                    () -> found.put(
+                            drive.slave,
+                            new DriveStatus(robot.firmware(drive), drive.flags(), robot.watchdogMs(drive))),
+                    problems);
+        }
+        Gripper gripper = robot.check().gripper();
+        if (gripper != null && gripper.failed()) {
+            problems.add(
+                    "The gripper does not answer. Check its cable, or say in the robot's file that there is none.");
+        }
+    }
+
+    private interface Step {
+        void run() throws BusException;
+    }
+
+    private static void attempt(Step step, List<String> problems) {
+        try {
+            step.run();
+        } catch (BusException e) {
+            problems.add(Objects.requireNonNull(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Runs EtherCrab's futures on the calling thread, and is the clock of their timers.
+
+use crate::link::Link;
+use ethercrab::{PduRx, PduTx};
+use std::cell::Cell;
+use std::io::{self, Error};
+use std::task::{Context, Poll, Waker};
+
+const NANOS_PER_TICK: i64 = 1_000_000_000 / embassy_time_driver::TICK_HZ as i64;
+
+/// A reply that is already waiting counts even after the deadline, but a flood must not hold the caller.
+const MOST_OVERDUE_FRAMES: u32 = 16;
+
+thread_local! {
+    /// The earliest timer that the last poll left running.
+    static WAKE_NS: Cell<i64> = const { Cell::new(i64::MAX) };
+}
+
+struct Clock;
+
+impl embassy_time_driver::Driver for Clock {
+    fn now(&self) -> u64 {
+        (now_ns() / NANOS_PER_TICK) as u64
+    }
+
+    fn schedule_wake(&self, tick: u64, _: &Waker) {
+        WAKE_NS.set(WAKE_NS.get().min(tick as i64 * NANOS_PER_TICK));
+    }
+}
+
+embassy_time_driver::time_driver_impl!(static CLOCK: Clock = Clock);
+
+pub fn now_ns() -> i64 {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the structure outlives the call.
+    unsafe { libc::clock_gettime(libc::CLOCK_MONOTONIC, &mut time) };
+    time.tv_sec * 1_000_000_000 + time.tv_nsec
+}
+
+/// Polls, sends what that queued, and sleeps until a frame or a timer is due, until `poll` is ready.
+pub fn run<T>(
+    link: &mut Link,
+    tx: &mut PduTx,
+    rx: &mut PduRx,
+    deadline_ns: i64,
+    mut poll: impl FnMut(&mut Context) -> Poll<T>,
+) -> io::Result<T> {
+    let mut context = Context::from_waker(Waker::noop());
+    let mut overdue_frames = 0;
+    loop {
+        WAKE_NS.set(i64::MAX);
+        if let Poll::Ready(result) = poll(&mut context) {
+            return Ok(result);
+        }
+        while let Some(frame) = tx.next_sendable_frame() {
+            let mut sent = Ok(());
+            let _ = frame.send_blocking(|bytes| {
+                sent = link.send(bytes);
+                Ok(bytes.len())
+            });
+            sent?;
+        }
+        let now = now_ns();
+        let overdue = now >= deadline_ns;
+        overdue_frames += u32::from(overdue);
+        let wake = deadline_ns.min(WAKE_NS.get());
+        match link.receive(wake.saturating_sub(now).max(0))? {
+            // It refuses what is malformed, or answers a frame that nobody waits for any more.
+            Some(frame) if overdue_frames <= MOST_OVERDUE_FRAMES => _ = rx.receive_frame(frame),
+            None if !overdue => {}
+            _ => return Err(Error::from_raw_os_error(libc::ETIMEDOUT)),
+        }
+    }
+}
