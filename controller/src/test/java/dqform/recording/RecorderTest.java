@@ -148,9 +148,10 @@ class RecorderTest {
     void aFullDiskCostsCountedGroupsAndRecordingResumes() throws Exception {
         AtomicBoolean full = new AtomicBoolean();
         Flight flight = new Flight(directory, (channel, bytes) -> {
-            if (full.get()) bytes.limit(bytes.limit() - 1);
+            boolean failing = full.get();
+            if (failing) bytes.limit(bytes.limit() - 1);
             channel.write(bytes);
-            if (full.get()) throw new IOException("No space left on device");
+            if (failing) throw new IOException("No space left on device");
         });
         flyUntil(flight, () -> directory.resolve("left.mcap").toFile().length() > 10_000);
         full.set(true);
@@ -167,10 +168,7 @@ class RecorderTest {
     @Test
     void aStalledDiskHoldsUpNeitherTheLoopNorClose() throws Exception {
         Semaphore disk = new Semaphore(0);
-        Flight flight = new Flight(directory, (channel, bytes) -> {
-            disk.acquireUninterruptibly();
-            channel.write(bytes);
-        });
+        Flight flight = stalledOn(disk);
         while (flight.recorder.dropped() == 0) flight.cycle();
         assertThat(flight.cycle()).as("a keyframe is owed").isTrue();
         flight.close();
@@ -184,10 +182,7 @@ class RecorderTest {
     @Test
     void recordingResumesAtAKeyframeAfterTheRingOverflows() throws Exception {
         Semaphore disk = new Semaphore(0);
-        Flight flight = new Flight(directory, (channel, bytes) -> {
-            disk.acquireUninterruptibly();
-            channel.write(bytes);
-        });
+        Flight flight = stalledOn(disk);
         while (flight.recorder.dropped() < 37) flight.cycle();
         disk.release(Integer.MAX_VALUE);
         flight.fly(500);
@@ -260,6 +255,13 @@ class RecorderTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> new Recorder(directory, "../left", 2, 1, Map.of(), List.of()))
                 .withMessageContaining("../left");
+    }
+
+    private Flight stalledOn(Semaphore disk) {
+        return new Flight(directory, (channel, bytes) -> {
+            disk.acquireUninterruptibly();
+            channel.write(bytes);
+        });
     }
 
     private Recorder recorderOf(Taped value) {
