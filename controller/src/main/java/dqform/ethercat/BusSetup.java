@@ -6,15 +6,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** The steps that take a bus from power-up to OP, in their order. They block, and repeat frames that get lost. */
 public final class BusSetup {
     private static final int AL_CONTROL = 0x0120, AL_STATUS_CODE = 0x0134;
-    private static final int SII_OWNER = 0x0500, SII_CONTROL = 0x0502, SII_DATA = 0x0508;
+    private static final int SII_OWNER = 0x0500, SII_CONTROL = 0x0502, SII_DATA = 0x0508, SII_REQUEST_BYTES = 6;
     private static final int SII_READ = 0x0100, SII_READS_8_BYTES = 0x0040, SII_FAILED = 0x2000, SII_BUSY = 0x8000;
     private static final int FMMUS = 0x0600, FMMU_BYTES = 16, FMMU_READS = 1, FMMU_WRITES = 2;
     private static final int SYNC_MANAGERS = 0x0800, SYNC_MANAGER_BYTES = 8;
-    private static final int EPERM = 1, ENODEV = 19, EDESTADDRREQ = 89, EADDRINUSE = 98, ENETDOWN = 100;
+    private static final int EPERM = 1, ENODEV = 19, ELIBACC = 79, EDESTADDRREQ = 89, EADDRINUSE = 98, ENETDOWN = 100;
     private static final int ENOBUFS = 105, ETIMEDOUT = 110, ECONNREFUSED = 111;
 
     private static final int MOST_SII_BYTES = 8192;
@@ -25,6 +26,7 @@ public final class BusSetup {
 
     private final Master master;
     private final byte[] siiBytes = new byte[MOST_SII_BYTES + Long.BYTES];
+    private @Nullable LinkageError loadError;
 
     public BusSetup(Master master) {
         this.master = master;
@@ -32,7 +34,7 @@ public final class BusSetup {
 
     /** Opens the socket and counts the slaves, without garbage. Less than 1 is a failure to {@link #explain}. */
     public int probe() {
-        int opened = master.open();
+        int opened = open();
         if (opened < 0) return opened;
         Datagram states = master.alone(Datagram.BRD, 0, Master.AL_STATUS, Short.BYTES);
         int sent = sendUntilAnswered(states);
@@ -45,6 +47,7 @@ public final class BusSetup {
         String bus = master.address();
         return switch (-failure) {
             case ENODEV -> "There is no network interface \"" + bus + "\". `ip link` lists those there are.";
+            case ELIBACC -> "The EtherCAT library cannot be loaded (" + loadError + "). Install dqform again.";
             case EPERM ->
                 "A raw socket on " + bus + " needs CAP_NET_RAW. Start dqform through its systemd unit, or as root.";
             case EDESTADDRREQ -> "The bus address \"" + bus + "\" is not udp:HOST:PORT with a known host. Correct it.";
@@ -129,6 +132,15 @@ public final class BusSetup {
         LockSupport.parkNanos(PAUSE_NANOS);
     }
 
+    private int open() {
+        try {
+            if (loadError == null) return master.open();
+        } catch (LinkageError e) {
+            loadError = e;
+        }
+        return -ELIBACC;
+    }
+
     private static int imageBytes(List<Slave> slaves) {
         return slaves.isEmpty() ? 0 : slaves.get(slaves.size() - 1).imageEnd();
     }
@@ -170,15 +182,17 @@ public final class BusSetup {
 
     /** Reads the 4 or 8 bytes that the slave's controller fetches at once, and returns their number. */
     private int readSiiWords(int position, int at) throws BusException {
-        Datagram request = master.alone(Datagram.FPWR, position, SII_CONTROL, Short.BYTES + Integer.BYTES);
+        Datagram request = master.alone(Datagram.FPWR, position, SII_CONTROL, SII_REQUEST_BYTES);
         request.data().putShort(0, (short) SII_READ).putInt(Short.BYTES, at / 2);
-        send(position, request);
+        sendUntilAnswered(request); // a repeat is refused while the first is at work, so the address is checked instead
         long startNanos = System.nanoTime();
+        ByteBuffer registers;
         int status;
         do {
-            status = readShort(position, SII_CONTROL);
+            registers = send(position, master.alone(Datagram.FPRD, position, SII_CONTROL, SII_REQUEST_BYTES));
+            status = registers.getShort(0);
         } while ((status & SII_BUSY) != 0 && System.nanoTime() - startNanos < PATIENCE_NANOS);
-        if ((status & (SII_BUSY | SII_FAILED)) != 0) {
+        if ((status & (SII_BUSY | SII_FAILED)) != 0 || registers.getInt(Short.BYTES) != at / 2) {
             throw new BusException("The EEPROM of slave " + position + " cannot be read. Switch the robot off and on.");
         }
         int count = (status & SII_READS_8_BYTES) != 0 ? 8 : 4;

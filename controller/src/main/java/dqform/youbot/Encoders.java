@@ -10,33 +10,23 @@ final class Encoders {
     private final Gearing gearing;
     private final int[] lastTicks = new int[WHEELS];
     private final boolean[] wasCommutated = new boolean[WHEELS];
-    private boolean anyRead;
-    private boolean rescanned;
 
     Encoders(Gearing gearing) {
         this.gearing = gearing;
     }
 
-    /** The drives may have been without power since the last reading. */
-    void afterRescan() {
-        rescanned = true;
-    }
-
     /** Adds the base's travel since the last call. */
     void addTravel(Drive[] drives, double[] travel) {
         for (int wheel = 0; wheel < WHEELS; wheel++) {
-            // A counter may start afresh at power-up and at commutation. A drive that is still commutated kept its
-            // power.
+            // A counter may start afresh at power-up and at commutation. A drive that stays commutated has had neither.
             boolean commutated = drives[wheel].commutated();
-            if (anyRead && commutated == wasCommutated[wheel] && (commutated || !rescanned)) {
+            if (commutated && wasCommutated[wheel]) {
                 int ticks = drives[wheel].ticks() - lastTicks[wheel]; // wraps round as the counter does
                 gearing.addTravel(wheel, ticks, travel);
             }
             lastTicks[wheel] = drives[wheel].ticks();
             wasCommutated[wheel] = commutated;
         }
-        anyRead = true;
-        rescanned = false;
     }
 
     void readArm(Drive[] drives, Feedback feedback) {

@@ -58,8 +58,6 @@ final class Keeper {
     private void run() {
         try (master) {
             keep(new BusSetup(master));
-        } catch (LinkageError e) {
-            problem = "The EtherCAT library cannot be loaded (" + e.getMessage() + "). Install dqform again.";
         }
     }
 

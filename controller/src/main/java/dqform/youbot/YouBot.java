@@ -35,7 +35,7 @@ public final class YouBot implements AutoCloseable {
     private boolean missed;
     private volatile long lostFrames;
 
-    /** Starts looking for the robot, and returns at once. */
+    /** Starts looking for the robot, and returns at once. The keeper inherits this thread's scheduling policy. */
     public YouBot(YouBotSettings settings) {
         Gearing gearing = new Gearing(settings);
         sequencer = new Sequencer(gearing);
@@ -102,7 +102,6 @@ public final class YouBot implements AutoCloseable {
             known = machine;
             answeredNanos = nowNanos;
             sequencer.restart(Stage.STANDBY);
-            encoders.afterRescan();
         }
         // Decided before the frame, so that the last one tells the drives that still listen to hold.
         boolean leaving = chain.leftOp() || (missed && nowNanos - answeredNanos > LOST_NANOS);

@@ -1,0 +1,187 @@
+package dqform.station.driver;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dqform.control.Feedback.Stage;
+import dqform.control.Feedback.Trouble;
+import dqform.station.emulator.Truth;
+import dqform.station.emulator.Variant.Trait;
+import dqform.youbot.Survey;
+import dqform.youbot.YouBotSettings;
+import dqform.youbot.YouBotSettings.Drive;
+import dqform.youbot.YouBotSettings.Joint;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What the driver and its survey say of a bus that is not as it should be. */
+class RefusalsTest {
+    private static final int REPLY_AT = SteppedBus.DATA_AT, LINK_STATUS = 0x0110, REPLY_MAILBOX = 0x1080;
+
+    @ParameterizedTest
+    @CsvSource({
+        "no-such-nic, There is no network interface \"no-such-nic\"",
+        "udp:127.0.0.1, is not udp:HOST:PORT",
+    })
+    void aBadAddressIsExplained(String address, String problem) throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.settings = bench.settings.withBus(address);
+            assertThat(bench.start().untilProblem(problem).feedback.stage).isEqualTo(Stage.ABSENT);
+            assertThat(Survey.take(bench.settings).problems()).containsExactly(bench.driver.problem());
+        }
+    }
+
+    @Test
+    void motorsThatAreSwitchedOnLateAreFound() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.robot.setMotorPower(false);
+            bench.start().untilProblem("Switch on the motors");
+            bench.robot.setMotorPower(true);
+            assertThat(bench.enable().driver.problem()).isEmpty();
+        }
+    }
+
+    @Test
+    void aScanThatPanicsIsAProblemAndStillLeavesASurvey() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.bus.inbound = frame -> {
+                if (isRead(frame, LINK_STATUS)) frame.putShort(REPLY_AT, (short) 0);
+            };
+            Survey survey = Survey.take(bench.settings);
+            assertThat(survey.problems()).singleElement().asString().contains("registers make no sense");
+            assertThat(survey.slaves())
+                    .hasSize(11)
+                    .allMatch(slave -> slave.state().equals("INIT"));
+            bench.start().untilProblem("registers make no sense").bus.inbound = frame -> {};
+            bench.enable();
+        }
+    }
+
+    @Test
+    void unknownFirmwareIsRefused() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.bus.inbound = frame -> {
+                if (isRead(frame, REPLY_MAILBOX) && frame.get(REPLY_AT + 4) == 'V') {
+                    frame.put(REPLY_AT + 5, "139".getBytes(US_ASCII));
+                }
+            };
+            bench.start().untilProblem("slave 2 (TMCM-1632) is \"1632V139\", which is unknown");
+        }
+    }
+
+    @Test
+    void aDriveWithItsWatchdogOffIsRefused() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.bus.inbound = frame -> {
+                if (isRead(frame, REPLY_MAILBOX) && frame.getInt(REPLY_AT + 4) == 500) frame.putInt(REPLY_AT + 4, 0);
+            };
+            bench.start().untilProblem("The watchdog of slave 2 (TMCM-1632) is off");
+        }
+    }
+
+    @Test
+    void aRefusedWriteIsTroubleAndNoHoming() throws IOException {
+        try (Bench bench = new Bench(Trait.HOMED).connect()) {
+            bench.bus.inbound = frame -> {
+                boolean fromJoint2 = isRead(frame, REPLY_MAILBOX) && frame.get(4) == 7;
+                if (fromJoint2 && frame.get(REPLY_AT + 3) == 5) frame.put(REPLY_AT + 2, (byte) 8);
+            };
+            bench.command.home = true;
+            assertThat(bench.untilTrouble(Trouble.MAILBOX, 6).run(0.2).feedback.homed)
+                    .isFalse();
+            assertThat(bench.connect().feedback.homed).as("after a restart").isFalse();
+        }
+    }
+
+    @Test
+    void numbersChooseTheSecondArm() throws IOException {
+        try (Bench bench = new Bench(Trait.SECOND_ARM, Trait.COMMUTATED, Trait.HOMED)) {
+            bench.settings = withArmFrom(bench.settings, 10);
+            bench.connect().enable();
+            double[] firstArmRad = bench.robot.truth().thetaRad();
+            double fromRad = bench.feedback.jointRad[0];
+            bench.rates(0, 0, 0, -0.2).run(1);
+            assertThat(bench.feedback.jointRad[0]).isLessThan(fromRad - 0.1);
+            assertThat(bench.robot.truth().thetaRad()[0]).isEqualTo(firstArmRad[0]);
+        }
+    }
+
+    @Test
+    void aNumberThatMeansAWheelIsNoJoint() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.settings = withArmFrom(bench.settings, 1);
+            bench.start().untilProblem("arm joint 1 would be slave 2 (TMCM-1632), which is already taken");
+        }
+    }
+
+    @Test
+    void aSurveyDescribesEverySlaveAndMovesNothing() throws IOException {
+        try (Bench bench = new Bench(Trait.FIRMWARE_200, Trait.OTHER_ORDER_STRING)) {
+            Truth before = bench.robot.truth();
+            Survey survey = Survey.take(bench.settings);
+            assertThat(survey.problems()).isEmpty();
+            assertThat(survey.slaves())
+                    .hasSize(11)
+                    .allMatch(slave -> slave.state().equals("OP"));
+            assertThat(survey.slaves().get(5).sii().name()).isEqualTo("KR-843");
+            assertThat(survey.slaves().get(5).drive()).isNull();
+
+            Survey.Entry joint = survey.slaves().get(6);
+            assertThat(joint.position()).isEqualTo(7);
+            assertThat(List.of(joint.sii().vendorId(), joint.sii().productCode()))
+                    .containsExactly(0x286, 0x70);
+            assertThat(joint.sii().bytes()).endsWith(0xFF, 0xFF);
+            assertThat(joint.drive().firmware()).isEqualTo("1610V200");
+            assertThat(joint.drive().watchdogMs()).isEqualTo(100);
+            assertThat(joint.drive().flagNames()).containsExactly("watchdog fired");
+            assertThat(bench.robot.truth().toolXyzM()).isEqualTo(before.toolXyzM());
+            assertThat(bench.robot.truth().gripperGapM()).isEqualTo(before.gripperGapM());
+        }
+    }
+
+    @Test
+    void aSurveyDescribesAChainThatEndsEarly() throws IOException {
+        try (Bench bench = new Bench()) {
+            bench.robot.cutChainAfter(3);
+            Survey survey = Survey.take(bench.settings);
+            assertThat(survey.slaves()).hasSize(3);
+            assertThat(survey.slaves().get(2).drive().firmware()).isEqualTo("1632V148");
+            assertThat(survey.problems()).singleElement().asString().contains("wheel 3", "ends after slave 3");
+        }
+    }
+
+    @Test
+    void aSurveyLeavesARunningRobotAlone() throws IOException {
+        try (Bench bench = Bench.ready()) {
+            assertThat(Survey.take(bench.settings).problems())
+                    .singleElement()
+                    .asString()
+                    .contains("Another dqform is the master");
+            assertThat(bench.run(0.1).feedback.stage).isEqualTo(Stage.READY);
+            assertThat(bench.driver.lostFrames()).isZero();
+        }
+    }
+
+    private static boolean isRead(ByteBuffer frame, int register) {
+        return frame.get(SteppedBus.COMMAND_AT) == SteppedBus.FPRD && Short.reverseBytes(frame.getShort(6)) == register;
+    }
+
+    private static YouBotSettings withArmFrom(YouBotSettings usual, int firstNumber) {
+        List<Joint> joints = IntStream.range(0, 5)
+                .mapToObj(i -> {
+                    Joint joint = usual.arm().joints().get(i);
+                    Drive drive = joint.drive();
+                    return new Joint(
+                            new Drive(firstNumber + i, drive.gearRatio(), drive.ticksPerTurn(), drive.inverted()),
+                            joint.offsetRad());
+                })
+                .toList();
+        YouBotSettings.Arm arm = new YouBotSettings.Arm(usual.arm().driveNames(), joints);
+        return new YouBotSettings(usual.bus(), usual.base(), arm, usual.gripper());
+    }
+}
