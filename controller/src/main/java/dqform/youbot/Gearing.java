@@ -36,6 +36,7 @@ final class Gearing {
             offsetRad[joint] = settings.arm().joints().get(joint).offsetRad();
             gear(WHEELS + joint, settings.arm().joints().get(joint).drive(), -1); // θ = c − q
         }
+        toRpm(new double[BASE_RATES + JOINTS], new int[DRIVES]); // the first call loads classes, which allocates
     }
 
     /**

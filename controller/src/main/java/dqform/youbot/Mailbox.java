@@ -84,7 +84,7 @@ final class Mailbox {
     void send(Master master) {
         if (step == Step.WRITE) {
             sent = master.write(position, requests.start(), requests.length());
-            sent.data().putLong(0, Long.reverseBytes(request));
+            sent.bigEndianData().putLong(0, request);
         } else {
             sent = master.read(position, replies.start(), replies.length());
         }
@@ -95,7 +95,7 @@ final class Mailbox {
         if (datagram == null) return;
         sent = null;
         boolean served = datagram.workingCounter() > 0, lost = datagram.workingCounter() == Datagram.NO_REPLY;
-        long content = Long.reverseBytes(datagram.data().getLong(0));
+        long content = datagram.bigEndianData().getLong(0);
         if (step == Step.DRAIN && !served && !lost) {
             begin(Step.WRITE, nowNanos);
         } else if (step == Step.WRITE && (served || lost)) {

@@ -2,22 +2,71 @@ package dqform.station.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
+import dqform.control.Command;
+import dqform.control.Feedback;
 import dqform.control.Feedback.Stage;
 import dqform.control.Feedback.Trouble;
 import dqform.control.Grip;
+import dqform.station.emulator.Counter;
 import dqform.station.emulator.DriveFlag;
 import dqform.station.emulator.Variant.Trait;
+import dqform.youbot.YouBot;
+import dqform.youbot.YouBotSettings;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Counts what the loop's thread allocates in a JVM of its own, so that the first use of every path is included. */
+/** Counts what the loop's thread allocates in a fresh JVM, so that the first use of every path is included. */
 class AllocationTest {
     @Test
     void noExchangeAllocatesFromTheFirstOneThroughEveryFault(@TempDir Path folder) throws Exception {
         assertThat(Jvm.run(List.of(), AllocationTest.class, folder)).containsExactly("allocated_bytes=0");
+    }
+
+    /** An emulator in the same JVM loads classes that the loop would otherwise have to load itself. */
+    @Test
+    void norDoesOneInAJvmThatRunsNothingElse(@TempDir Path folder) throws Exception {
+        try (Bench bench = new Bench()) {
+            bench.bus.periodNanos = 10_000_000;
+            bench.bus.inbound = frame -> {
+                double xM = bench.robot.truth().xM();
+                if (xM > 0.2 && bench.robot.count(Counter.TIMEOUTS) == 0) bench.robot.latchTimeout(1);
+                if (xM > 0.4) bench.robot.cutChainAfter(3);
+            };
+            Files.writeString(folder.resolve("bus"), bench.bus.address());
+            assertThat(Jvm.run(List.of(), DriverAlone.class, folder)).containsExactly("0");
+            assertThat(bench.robot.truth().xM()).isGreaterThan(0.4);
+        }
+    }
+
+    static final class DriverAlone {
+        public static void main(String[] arguments) throws IOException {
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            Command command = new Command(8);
+            Feedback feedback = new Feedback(5);
+            command.enable = true;
+            command.gripper = Grip.OPEN;
+            long allocatedBytes = 0;
+            String bus = Files.readString(Path.of(arguments[0], "bus"));
+            try (YouBot driver = new YouBot(YouBotSettings.DEFAULT.withBus(bus))) {
+                while (command.rate[0] == 0 || feedback.stage != Stage.ABSENT) {
+                    command.home = feedback.stage == Stage.ABSENT; // so it is set in the first cycle with a bus
+                    command.clearFaults = feedback.trouble != Trouble.NONE;
+                    if (feedback.gripper == Grip.OPEN) command.rate[0] = 0.3;
+                    long before = threads.getCurrentThreadAllocatedBytes();
+                    driver.exchange(command, System.nanoTime() + 1_000_000_000, feedback);
+                    allocatedBytes += threads.getCurrentThreadAllocatedBytes() - before;
+                    LockSupport.parkNanos(100_000);
+                }
+            }
+            System.out.println(allocatedBytes);
+        }
     }
 
     public static void main(String[] arguments) throws IOException {

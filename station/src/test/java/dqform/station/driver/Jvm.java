@@ -19,6 +19,8 @@ final class Jvm {
         command.addAll(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-XX:+UseSerialGC",
+                // C2 would hide allocations by escape analysis, and add some of its own when it compiles a JDK method.
+                "-XX:TieredStopAtLevel=1",
                 "-Djna.library.path=" + System.getProperty("jna.library.path"),
                 "-cp",
                 System.getProperty("java.class.path"),
