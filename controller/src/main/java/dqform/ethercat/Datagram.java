@@ -16,12 +16,10 @@ public final class Datagram {
 
     private final ByteBuffer header;
     private final ByteBuffer data;
-    private final ByteBuffer bigEndianData;
 
     Datagram(ByteBuffer memory, int at) {
         header = memory.slice(at, DATA_AT).order(ByteOrder.nativeOrder());
         data = memory.slice(at + DATA_AT, MOST_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        bigEndianData = data.duplicate().order(ByteOrder.BIG_ENDIAN);
     }
 
     /** Makes this a new command, with zeros for data. Slaves' positions count from 1. */
@@ -40,11 +38,6 @@ public final class Datagram {
     /** The payload, little-endian. Use absolute offsets. */
     public ByteBuffer data() {
         return data;
-    }
-
-    /** The same bytes, for a mailbox protocol that has them the other way round. */
-    public ByteBuffer bigEndianData() {
-        return bigEndianData;
     }
 
     /** How many slaves served the command, or {@link #NO_REPLY}. In an LRW, taking outputs counts twice. */

@@ -109,8 +109,8 @@ final class Commissioning {
     String firmware(Drive drive) throws BusException {
         long letters = ask(drive, Tmcl.VERSION);
         StringBuilder text = new StringBuilder();
-        for (int shift = Long.SIZE - Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
-            char letter = (char) (letters >>> shift & 0xFF);
+        for (int i = 0; i < Long.BYTES; i++) {
+            char letter = (char) Tmcl.byteOf(letters, i);
             if (letter > ' ' && letter <= '~') text.append(letter);
         }
         return text.toString();

@@ -36,7 +36,6 @@ final class Gearing {
             offsetRad[joint] = settings.arm().joints().get(joint).offsetRad();
             gear(WHEELS + joint, settings.arm().joints().get(joint).drive(), -1); // θ = c − q
         }
-        toRpm(new double[BASE_RATES + JOINTS], new int[DRIVES]); // the first call loads classes, which allocates
     }
 
     /**
@@ -55,7 +54,7 @@ final class Gearing {
         if (!finite) Arrays.fill(exactRpm, 0);
         for (int drive = 0; drive < DRIVES; drive++) {
             double wanted = exactRpm[drive] == 0 ? 0 : exactRpm[drive] + carriedRpm[drive];
-            rpm[drive] = (int) Math.rint(wanted);
+            rpm[drive] = (int) (wanted < 0 ? wanted - 0.5 : wanted + 0.5); // Math.rint would load a class
             carriedRpm[drive] = wanted - rpm[drive];
         }
     }
@@ -77,12 +76,14 @@ final class Gearing {
     private boolean desaturate(int from, int to) {
         double fastestRpm = 0;
         for (int drive = from; drive < to; drive++) {
-            fastestRpm = Math.max(fastestRpm, Math.abs(exactRpm[drive]));
+            double speedRpm = Math.abs(exactRpm[drive]);
+            if (!(speedRpm < Double.POSITIVE_INFINITY)) return false;
+            if (speedRpm > fastestRpm) fastestRpm = speedRpm;
         }
         for (int drive = from; drive < to && fastestRpm > TOP_RPM; drive++) {
             exactRpm[drive] = exactRpm[drive] / fastestRpm * TOP_RPM;
         }
-        return Double.isFinite(fastestRpm);
+        return true;
     }
 
     private void gear(int index, YouBotSettings.Drive drive, int sign) {

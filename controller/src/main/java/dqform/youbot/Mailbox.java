@@ -84,7 +84,10 @@ final class Mailbox {
     void send(Master master) {
         if (step == Step.WRITE) {
             sent = master.write(position, requests.start(), requests.length());
-            sent.bigEndianData().putLong(0, request);
+            // Byte by byte: Long.reverseBytes gets hot only rarely, and compiling it makes this thread allocate.
+            for (int i = 0; i < Long.BYTES; i++) {
+                sent.data().put(i, (byte) Tmcl.byteOf(request, i));
+            }
         } else {
             sent = master.read(position, replies.start(), replies.length());
         }
@@ -95,7 +98,10 @@ final class Mailbox {
         if (datagram == null) return;
         sent = null;
         boolean served = datagram.workingCounter() > 0, lost = datagram.workingCounter() == Datagram.NO_REPLY;
-        long content = datagram.bigEndianData().getLong(0);
+        long content = 0;
+        for (int i = 0; i < Long.BYTES; i++) {
+            content = content << Byte.SIZE | (datagram.data().get(i) & 0xFF);
+        }
         if (step == Step.DRAIN && !served && !lost) {
             begin(Step.WRITE, nowNanos);
         } else if (step == Step.WRITE && (served || lost)) {

@@ -57,7 +57,7 @@ final class Tmcl {
         return request == VERSION || (byteOf(reply, 2) == SUCCESS && (!mustEcho || (int) reply == (int) request));
     }
 
-    private static int byteOf(long message, int index) {
+    static int byteOf(long message, int index) {
         return (int) (message >>> (56 - 8 * index)) & 0xFF;
     }
 
