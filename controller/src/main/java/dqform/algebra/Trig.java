@@ -1,0 +1,81 @@
+package dqform.algebra;
+
+/**
+ * Sine, cosine and arctangent from the four basic operations, which IEEE 754 defines to the bit. A recording from a
+ * robot therefore replays exactly on any laptop. {@code Math.sin} may differ between JVMs, and {@code StrictMath.sin}
+ * allocates on some. The error is a few units in the last place for angles below 10⁶ rad.
+ */
+public final class Trig {
+    // π/2 in three parts. The first has 32 bits, so its product with a count of quarter turns is exact.
+    private static final double QUARTER_HIGH = Math.floor(Math.PI / 2 * 0x1p31) * 0x1p-31;
+    private static final double QUARTER_MID = Math.PI / 2 - QUARTER_HIGH;
+    private static final double QUARTER_LOW = 6.123233995736766e-17;
+
+    private static final int ATAN_STEPS = 16;
+    private static final double[] ATAN = new double[ATAN_STEPS + 1];
+
+    static {
+        for (int i = 0; i <= ATAN_STEPS; i++) {
+            ATAN[i] = StrictMath.atan((double) i / ATAN_STEPS);
+        }
+    }
+
+    private Trig() {}
+
+    public static double sin(double rad) {
+        return sin(rad, 0);
+    }
+
+    public static double cos(double rad) {
+        return sin(rad, 1);
+    }
+
+    /** sin(rad + quarters π/2), by Taylor's series about the nearest quarter turn. */
+    private static double sin(double rad, int quarters) {
+        final long nearest = round(rad * (2 / Math.PI));
+        final double k = (double) nearest;
+        final double r = rad - k * QUARTER_HIGH - k * QUARTER_MID - k * QUARTER_LOW;
+        final double s = r * r;
+        final long quadrant = nearest + quarters;
+        final double value;
+        if ((quadrant & 1) == 0) {
+            final double tail = 1 / 362880.0 - s * (1 / 39916800.0 - s * (1 / 6227020800.0 - s * (1 / 1307674368e3)));
+            value = r - r * s * (1 / 6.0 - s * (1 / 120.0 - s * (1 / 5040.0 - s * tail)));
+        } else {
+            final double tail = 1 / 36288e2 - s * (1 / 4790016e2 - s * (1 / 871782912e2 - s * (1 / 20922789888e3)));
+            value = 1 - s * (1 / 2.0 - s * (1 / 24.0 - s * (1 / 720.0 - s * (1 / 40320.0 - s * tail))));
+        }
+        return (quadrant & 2) == 0 ? value : -value;
+    }
+
+    /** The angle of (x, y) in [-π, π]; 0 at the origin. */
+    public static double atan2(double y, double x) {
+        final double absY = Math.abs(y), absX = Math.abs(x);
+        if (absX == 0 && absY == 0) return 0;
+        final double ratio = absY <= absX ? absY / absX : absX / absY;
+        final int step = (int) (ratio * ATAN_STEPS + 0.5);
+        final double known = (double) step / ATAN_STEPS;
+        final double t = (ratio - known) / (1 + ratio * known); // tan(a - b), below 1/32
+        final double s = t * t;
+        double angle = ATAN[step] + (t - t * s * (1 / 3.0 - s * (1 / 5.0 - s * (1 / 7.0 - s * (1 / 9.0)))));
+        if (absY > absX) angle = Math.PI / 2 - angle;
+        return Math.copySign(x < 0 ? Math.PI - angle : angle, y);
+    }
+
+    /** The same direction, in [-π, π]. */
+    public static double wrap(double rad) {
+        return rad - 2 * Math.PI * (double) round(rad / (2 * Math.PI));
+    }
+
+    public static double length(double x, double y) {
+        return Math.sqrt(x * x + y * y);
+    }
+
+    public static double length(double x, double y, double z) {
+        return Math.sqrt(x * x + y * y + z * z);
+    }
+
+    private static long round(double value) {
+        return (long) (value < 0 ? value - 0.5 : value + 0.5);
+    }
+}
