@@ -1,6 +1,7 @@
 package dqform.consensus;
 
 import dqform.algebra.Dq;
+import dqform.algebra.Trig;
 import java.util.Arrays;
 
 /**
@@ -21,7 +22,7 @@ public final class Neighbourhood {
     private final double[] disagreement = new double[6];
     private final Opinion heard = new Opinion();
     private final double[] pose = new double[8], ahead = new double[6];
-    private double relayedWeight;
+    private double totalWeight, relayedWeight;
 
     /** The agent's own opinion gives y and the reference, and is given the leader's rate to pass on. */
     public Neighbourhood(Opinion own) {
@@ -30,6 +31,7 @@ public final class Neighbourhood {
 
     public void begin() {
         Arrays.fill(disagreement, 0);
+        totalWeight = 0;
         restartRelay(Opinion.NO_LEADER);
     }
 
@@ -42,6 +44,8 @@ public final class Neighbourhood {
         Dq.copy(own.reference, heard.reference);
         if (!Arrays.equals(neighbour.reference, own.reference)) restate(neighbour.reference);
         if (weight <= 0) return heard;
+
+        totalWeight += weight;
 
         for (int i = 0; i < 6; i++) {
             disagreement[i] += weight * (own.y[i] - heard.y[i]);
@@ -63,6 +67,12 @@ public final class Neighbourhood {
         for (int i = 0; i < 6; i++) {
             out[i] = own.rate[i] - disagreement[i];
         }
+    }
+
+    /** How far the agent is from its neighbours' mean: in radians for part 0, and in metres for part 1. */
+    public double error(int part) {
+        final double[] e = disagreement;
+        return totalWeight > 0 ? 2 * Trig.length(e[3 * part], e[3 * part + 1], e[3 * part + 2]) / totalWeight : 0;
     }
 
     private void restartRelay(int hops) {

@@ -1,0 +1,48 @@
+package dqform.control;
+
+import dqform.tape.Tape;
+import dqform.tape.Taped;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Everything that the controller learns of the world, time included. A robot, the simulator and a replay differ only in
+ * who fills it. Its own tape holds what changes in every cycle; each {@link Heard} is recorded when it arrives.
+ */
+public final class Inputs implements Taped {
+    /** On the robot's monotonic clock. */
+    public double timeS;
+
+    public final Feedback drives;
+    /** The two battery blocks and the mains supply. Zero is unknown. */
+    public double battery1V, battery2V, supplyV;
+    /** The process has been asked to end. */
+    public boolean shutdown;
+
+    public final Heard<Sighting> vicon = new Heard<>(new Sighting());
+    public final Heard<Request> request = new Heard<>(new Request());
+    public final Heard<Orders> orders;
+    /** In the order of {@link Orders#weights}. */
+    public final List<Heard<Status>> peers;
+
+    public Inputs(int armJoints, int maxPeers) {
+        drives = new Feedback(armJoints);
+        orders = new Heard<>(new Orders(maxPeers));
+        peers = Stream.generate(() -> new Heard<>(new Status())).limit(maxPeers).toList();
+    }
+
+    /** Whether it arrived in this cycle. */
+    public boolean isNew(Heard<?> heard) {
+        return heard.receivedS == timeS;
+    }
+
+    @Override
+    public void tape(Tape tape) {
+        timeS = tape.field("time_s", timeS);
+        battery1V = tape.field("battery1_v", battery1V);
+        battery2V = tape.field("battery2_v", battery2V);
+        supplyV = tape.field("supply_v", supplyV);
+        shutdown = tape.field("shutdown", shutdown);
+        drives.tape(tape);
+    }
+}

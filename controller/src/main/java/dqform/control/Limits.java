@@ -1,0 +1,68 @@
+package dqform.control;
+
+import dqform.algebra.Trig;
+import dqform.kinematics.WholeBody;
+
+/** How far and how fast a mobile manipulator may move. Angles are the DH angles θ. */
+public record Limits(
+        double[] lowerRad,
+        double[] upperRad,
+        double jointRadS,
+        double jointRadS2,
+        double baseMS,
+        double baseMS2,
+        double turnRadS,
+        double turnRadS2) {
+    /**
+     * The vendor driver's soft limits. The arm's acceleration is under the slowest drive's ramp of 1.34 rad/s², and the
+     * base's two speeds together stay under the wheels' 4000 rpm.
+     */
+    public static final Limits YOUBOT = new Limits(
+            new double[] {-2.890534, -1.483530, -2.532473, -1.640241, -2.718166},
+            new double[] {2.939537, 1.124395, 2.478368, 1.766839, 2.812807},
+            1.2,
+            1.25,
+            0.4,
+            0.5,
+            0.5,
+            1.0);
+
+    /** Joints aim to stop this far short of a limit, which leaves room for the drives' lag. */
+    private static final double INSET_RAD = 0.02;
+
+    private static final double APPROACH_PER_S = 4;
+
+    /** The fastest approach to something so far away that still stops there with half the braking to spare. */
+    static double approach(double distance, double acceleration) {
+        return distance <= 0 ? 0 : Math.min(APPROACH_PER_S * distance, Math.sqrt(acceleration * distance));
+    }
+
+    /** Whether a joint can be driven to this angle. */
+    public boolean allows(int joint, double angleRad) {
+        return angleRad >= lowerRad[joint] + INSET_RAD && angleRad <= upperRad[joint] - INSET_RAD;
+    }
+
+    /** How fast a joint may turn towards its upper limit (side 1) or its lower one (side -1). */
+    double jointApproachRadS(int joint, int side, double angleRad) {
+        return approach((side > 0 ? upperRad[joint] - angleRad : angleRad - lowerRad[joint]) - INSET_RAD, jointRadS2);
+    }
+
+    /** The largest share of a limit on speed that these rates use. */
+    public double speedShare(double[] rate) {
+        return share(rate, baseMS, turnRadS, jointRadS);
+    }
+
+    /** The largest share of a limit on acceleration that this change of rates uses, if made in a second. */
+    public double accelerationShare(double[] change) {
+        return share(change, baseMS2, turnRadS2, jointRadS2);
+    }
+
+    private static double share(double[] rate, double base, double turn, double joint) {
+        double fastestJoint = 0;
+        for (int i = WholeBody.ARM; i < rate.length; i++) {
+            fastestJoint = Math.max(fastestJoint, Math.abs(rate[i]));
+        }
+        final double wheels = Math.max(Trig.length(rate[0], rate[1]) / base, Math.abs(rate[2]) / turn);
+        return Math.max(wheels, fastestJoint / joint);
+    }
+}

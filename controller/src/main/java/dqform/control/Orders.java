@@ -1,0 +1,99 @@
+package dqform.control;
+
+import dqform.algebra.Dq;
+import dqform.tape.Tape;
+import dqform.tape.Taped;
+
+/** All that one robot needs to know of the mission at this moment. The station repeats it, so any copy will do. */
+public final class Orders implements Taped {
+    public enum Phase {
+        /** Arm, start the drives and unfold. */
+        PREPARE,
+        RUN,
+        HOLD,
+        /** Brake and disarm. */
+        END
+    }
+
+    public static final int MAX_NAME_BYTES = 32;
+    public static final int MAX_OBSTACLES = 16;
+    /** An obstacle is a box with a rounded margin: x, y, half its size along x and y, and the margin's radius. */
+    public static final int OBSTACLE_SIZE = 5;
+
+    private static final Phase[] PHASES = Phase.values();
+
+    /** Drawn at random for each run of a mission. */
+    public long run;
+
+    public Phase phase = Phase.END;
+    /** The step whose motion is under way, from 1; 0 before the first. */
+    public int step;
+    /** The robot has restarted during the run, so it needs an operator's leave to join again. */
+    public boolean rejoin;
+    /** Use the paper's law as printed: no shared reference, no choice of sign, no relayed rate. */
+    public boolean literal;
+    /** Keep the formation if the station goes silent. */
+    public boolean carryOn;
+
+    public Grip gripper = Grip.UNSET;
+    public double maxGripErrorM;
+    /** How long ago the station heard the status that these orders echo. */
+    public double echoAgeS;
+    /** The team's reference rotation r0. */
+    public final double[] reference = {1, 0, 0, 0};
+    /** δ, and its velocity in the centre's frame. */
+    public final double[] centreFromTool = Dq.identity(), offsetVelocity = new double[6];
+
+    /** The robot's row of the adjacency matrix. A peer of weight 0 is only kept clear of, and held for. */
+    public final double[] weights;
+
+    public int peers;
+    public final double[] obstacles = new double[MAX_OBSTACLES * OBSTACLE_SIZE];
+    public int obstacleNumbers;
+    /** Least x and y, then greatest x and y, or no numbers for no edge. */
+    public final double[] arena = new double[4];
+
+    public int arenaNumbers;
+    /** The peers' names, then the obstacles', in UTF-8 and each ended by a zero. They stay the same for a run. */
+    public final byte[] names;
+
+    public int nameBytes;
+
+    public Orders(int maxPeers) {
+        weights = new double[maxPeers];
+        names = new byte[(maxPeers + MAX_OBSTACLES) * (MAX_NAME_BYTES + 1)];
+    }
+
+    /** Copies a name to {@code out}, and returns its length. */
+    public int name(int index, byte[] out) {
+        int ended = 0, length = 0;
+        for (int at = 0; at < nameBytes && ended <= index; at++) {
+            if (names[at] == 0) {
+                ended++;
+            } else if (ended == index && length < out.length) {
+                out[length++] = names[at];
+            }
+        }
+        return length;
+    }
+
+    @Override
+    public void tape(Tape tape) {
+        run = tape.field("run", run);
+        phase = tape.field("phase", phase, PHASES);
+        step = tape.field("step", step);
+        rejoin = tape.field("rejoin", rejoin);
+        literal = tape.field("literal", literal);
+        carryOn = tape.field("carry_on", carryOn);
+        gripper = tape.field("gripper", gripper, Grip.ALL);
+        maxGripErrorM = tape.field("max_grip_error_m", maxGripErrorM);
+        echoAgeS = tape.field("echo_age_s", echoAgeS);
+        tape.field("reference", reference);
+        tape.field("offset", centreFromTool);
+        tape.field("offset_velocity", offsetVelocity);
+        peers = tape.field("weights", weights, peers);
+        obstacleNumbers = tape.field("obstacles", obstacles, obstacleNumbers);
+        arenaNumbers = tape.field("arena", arena, arenaNumbers);
+        nameBytes = tape.field("names", names, nameBytes);
+    }
+}

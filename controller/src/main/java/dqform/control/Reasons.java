@@ -1,0 +1,155 @@
+package dqform.control;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dqform.safety.Fault;
+import java.util.Locale;
+
+/** Puts a robot's reason into words: what happened, the value against its limit, and what to do. Not for the loop. */
+public final class Reasons {
+    private static final String RESUME = "then run `dqform resume`.";
+
+    private Reasons() {}
+
+    /** A few words, for a table or the robot's display. Empty if nothing is wrong. */
+    public static String brief(Status status) {
+        if (status.cause == Fault.NONE) return "";
+        final String words = status.cause.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        return status.subjectNameBytes == 0 ? words : words + ": " + name(status);
+    }
+
+    /** The whole story. */
+    public static String full(Status status) {
+        final String text = explain(status);
+        final boolean needsResume = status.mode == Mode.LATCHED && status.cause != Fault.SHUTTING_DOWN;
+        return needsResume && !text.endsWith(RESUME) ? text + " This lasted too long: mend it, " + RESUME : text;
+    }
+
+    private static String explain(Status status) {
+        final double value = status.value, limit = status.limit;
+        final int subject = status.subject;
+        final String name = '"' + name(status) + '"';
+        return switch (status.cause) {
+            case NONE -> "";
+            case SHUTTING_DOWN -> "The firmware was asked to end, and has stopped the robot.";
+            case NOT_FINITE -> "A command was not a finite number, which is a bug. Keep the recording, " + RESUME;
+            case STOPPED -> "An operator stopped the robot. See that it is safe to go on, " + RESUME;
+            case RESTARTED -> "The firmware restarted during the mission. See that it is safe to go on, " + RESUME;
+            case DRIVE_FAULT -> drive(subject, (int) value) + ", " + RESUME;
+            case JOINT_NOT_FOLLOWING ->
+                text(
+                        "Joint %d is %.1f° behind its command (limit %.1f°). Free the arm, %s",
+                        subject, Math.toDegrees(value), Math.toDegrees(limit), RESUME);
+            case BASE_NOT_FOLLOWING ->
+                text(
+                        "The base is %s behind its command (limit %s). Free the wheels or correct "
+                                + "vicon.marker (`dqform calibrate`), %s",
+                        amount(value, subject == 1), amount(limit, subject == 1), RESUME);
+            case GEOFENCE ->
+                text(
+                        "The base is %s outside the arena. See that its way back is clear, %s",
+                        amount(value, false), RESUME);
+            case BLOCKED_BY_ROBOT -> "Blocked by the robot " + name + ". Give the two more room, " + RESUME;
+            case BLOCKED_BY_OBSTACLE -> "Blocked by the obstacle " + name + ". Change the mission's path, " + RESUME;
+            case BLOCKED_BY_ARENA -> "Blocked by the arena's edge. Change the mission's path, " + RESUME;
+            case BLOCKED_BY_FLOOR -> "Blocked by the floor. Ask for a higher pose, " + RESUME;
+            case BLOCKED_BY_OWN_BASE -> "The arm is blocked by its own base. Ask for another pose, " + RESUME;
+            case BLOCKED_BY_JOINT_LIMIT ->
+                text("Blocked by the limit of joint %d. Ask for another pose, %s", subject, RESUME);
+            case OUT_OF_REACH -> "The wanted pose is out of the arm's reach. Ask for another, " + RESUME;
+            case GRIP_ERROR ->
+                text(
+                        "Grip error with %s is %s (control.max_grip_error_mm = %.0f). Check the load, %s",
+                        name, amount(value, false), limit * 1e3, RESUME);
+            case LOOP_STALLED ->
+                text(
+                        "The loop did not run for %.0f ms (limit %.0f). `dqform timing` shows why.",
+                        value * 1e3, limit * 1e3);
+            case BUS_SILENT ->
+                silence("No answer from the drives", value, "ethercat.timeout_ms", limit)
+                        + " Check the motors' power, the cable and the emergency stop; `dqform doctor` says more.";
+            case NOT_HOMED ->
+                "The arm has not been homed since power-up. Fold it onto its stops by hand, then run `dqform home`.";
+            case BATTERY_EMPTY -> battery(value, "hold", limit);
+            case BATTERY_LOW -> battery(value, "refuse", limit);
+            case BATTERY_WARNING ->
+                subject == 0
+                        ? battery(value, "warn", limit)
+                        : text(
+                                "One battery block is at %.1f V (limit %.0f V). Charge or replace the battery.",
+                                value, limit);
+            case POSE_IMPLAUSIBLE ->
+                doubt(subject, value, limit) + " Check the markers, the object's fit in Tracker and vicon.marker.";
+            case POSE_SILENT ->
+                silence("No Vicon pose", value, "vicon.timeout_ms", limit)
+                        + " Check that the object is ticked in Tracker and its markers are visible; `dqform vicon` lists the stream.";
+            case NEIGHBOUR_SILENT ->
+                silence("Nothing from " + name, value, "team.timeout_ms", limit)
+                        + " Check that it is running, and the Wi-Fi.";
+            case STATION_SILENT ->
+                silence("No orders from the station", value, "team.timeout_ms", limit)
+                        + " Check the laptop and the Wi-Fi.";
+            case TEAMMATE_HOLDS -> "Waiting for " + name + ".";
+            case STATION_HOLDS -> "Waiting: the station is holding the team.";
+        };
+    }
+
+    private static String drive(int drive, int trouble) {
+        final String which = drive <= 4 ? "wheel " + drive : "joint " + (drive - 4);
+        final Feedback.Trouble[] troubles = Feedback.Trouble.values();
+        final String what =
+                switch (troubles[Math.floorMod(trouble, troubles.length)]) {
+                    case NONE -> "had a fault. Check it";
+                    case WATCHDOG -> "stopped on its EtherCAT timeout. Check the cable and the emergency stop";
+                    case I2T -> "passed its I2t limit and has let go. Support the arm and let the motor cool for 20 s";
+                    case OVERCURRENT -> "reports overcurrent. Free it or lighten the load";
+                    case UNDERVOLTAGE -> "reports undervoltage. Switch the motors on or charge the battery";
+                    case OVERVOLTAGE -> "reports overvoltage. Check the supply";
+                    case OVERTEMPERATURE -> "is too hot. Let it cool";
+                    case HALL_SENSOR -> "reports a Hall sensor error. Check the motor's cable";
+                    case COMMUTATION -> "did not commutate. See that it can turn freely";
+                    case MAILBOX -> "did not answer a command. Check the cable";
+                    case GRIPPER -> "cannot work the gripper. Check it, or set gripper.present = false";
+                };
+        return text("Drive %d (%s) %s", drive, which, what);
+    }
+
+    private static String doubt(int about, double value, double limit) {
+        final BaseEstimator.Doubt[] doubts = BaseEstimator.Doubt.values();
+        final BaseEstimator.Doubt doubt = doubts[Math.floorMod(about, doubts.length)];
+        final boolean angle = doubt == BaseEstimator.Doubt.TILT || doubt == BaseEstimator.Doubt.TURN;
+        final String what =
+                switch (doubt) {
+                    case TILT -> "tilts the base by %s";
+                    case HEIGHT -> "puts the base %s off the floor";
+                    case DISTANCE -> "puts the base %s from the origin";
+                    case JUMP -> "jumped by %s";
+                    case TURN -> "turned by %s at once";
+                };
+        return text(
+                "The Vicon pose %s (limit %s), which cannot be.",
+                text(what, amount(value, angle)), amount(limit, angle));
+    }
+
+    private static String silence(String what, double ageS, String key, double limitS) {
+        if (ageS > -Heard.NEVER_S / 2) return what + " since the start.";
+        return text("%s for %.0f ms (%s = %.0f).", what, ageS * 1e3, key, limitS * 1e3);
+    }
+
+    private static String battery(double percent, String level, double limit) {
+        return text(
+                "The battery is at %.0f %% (battery.%s_percent = %.0f). Plug in the charger.", percent, level, limit);
+    }
+
+    private static String amount(double value, boolean angle) {
+        return angle ? text("%.1f°", Math.toDegrees(value)) : text("%.0f mm", value * 1e3);
+    }
+
+    private static String name(Status status) {
+        return new String(status.subjectName, 0, status.subjectNameBytes, UTF_8).replaceAll("\\p{Cc}", "?");
+    }
+
+    private static String text(String format, Object... values) {
+        return String.format(Locale.ROOT, format, values);
+    }
+}

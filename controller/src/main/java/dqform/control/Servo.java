@@ -1,0 +1,70 @@
+package dqform.control;
+
+import static dqform.kinematics.WholeBody.ARM;
+
+import dqform.algebra.Trig;
+import dqform.safety.Fault;
+import dqform.safety.Supervisor;
+import dqform.tape.Tape;
+import dqform.tape.Taped;
+import java.util.Arrays;
+
+/**
+ * Makes the robot the ideal integrator that the paper assumes. It tracks how far each coordinate lags behind the rates
+ * that were asked of it, and adds a rate that takes the lag up. Without it a few per cent of wheel slip would part two
+ * grippers by a centimetre, since the paper's weights are gentle. A lag that grows all the same is a fault.
+ */
+final class Servo implements Taped {
+    private static final double GAIN_PER_S = 3;
+    private static final double MAX_BASE_LAG_M = 0.08, MAX_HEADING_LAG_RAD = 0.12, MAX_JOINT_LAG_RAD = 0.1;
+
+    private final double[] lag;
+    private final double[] expected; // where the configuration would be, had it followed since it was last measured
+    private boolean tracking;
+
+    Servo(int coordinates) {
+        lag = new double[coordinates];
+        expected = new double[coordinates];
+    }
+
+    /** {@code sent} is what the drives have been following for dtS. Without an answer, q is out of date. */
+    void observe(double[] q, boolean answered, double[] sent, double dtS, Supervisor supervisor) {
+        for (int i = 0; i < lag.length; i++) {
+            expected[i] += (sent[i] - GAIN_PER_S * lag[i]) * dtS;
+            if (!answered) continue;
+            lag[i] = tracking ? lag[i] + expected[i] - q[i] : 0;
+            expected[i] = q[i];
+        }
+        tracking |= answered;
+        supervisor.raiseAbove(Fault.BASE_NOT_FOLLOWING, Trig.length(lag[0], lag[1]), MAX_BASE_LAG_M, 0);
+        supervisor.raiseAbove(Fault.BASE_NOT_FOLLOWING, Math.abs(lag[2]), MAX_HEADING_LAG_RAD, 1);
+        for (int i = ARM; i < lag.length; i++) {
+            supervisor.raiseAbove(Fault.JOINT_NOT_FOLLOWING, Math.abs(lag[i]), MAX_JOINT_LAG_RAD, i - ARM + 1);
+        }
+    }
+
+    void correct(double[] rate) {
+        for (int i = 0; i < lag.length; i++) {
+            rate[i] += GAIN_PER_S * lag[i];
+        }
+    }
+
+    /** Takes the base to be where it should be. */
+    void ignoreBase(double[] q) {
+        Arrays.fill(lag, 0, ARM, 0);
+        System.arraycopy(q, 0, expected, 0, ARM);
+    }
+
+    /** Starts afresh from the next measurement. */
+    void release() {
+        Arrays.fill(lag, 0);
+        tracking = false;
+    }
+
+    @Override
+    public void tape(Tape tape) {
+        tape.field("servo_lag", lag);
+        tape.field("servo_expected", expected);
+        tracking = tape.field("servo_tracking", tracking);
+    }
+}

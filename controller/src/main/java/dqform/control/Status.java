@@ -1,0 +1,74 @@
+package dqform.control;
+
+import dqform.consensus.Opinion;
+import dqform.safety.Fault;
+import dqform.tape.Tape;
+import dqform.tape.Taped;
+
+/** What an agent tells the team about itself. */
+public final class Status implements Taped {
+    /** A disc on the floor is x, y, its velocity along x and y, and its radius. */
+    static final int DISC_SIZE = 5;
+
+    private static final Fault[] FAULTS = Fault.values();
+
+    /** The run that it has joined, or 0. */
+    public long run;
+    /** The step that its opinion refers to. */
+    public int step;
+
+    public Mode mode = Mode.IDLE;
+    /** Its drives are started and its arm unfolded. */
+    public boolean ready;
+
+    /** Its arm has been folded on request, and has not been moved since. */
+    public boolean parked;
+
+    public boolean homed;
+    public Grip gripper = Grip.UNSET;
+    public final Opinion opinion = new Opinion();
+    /** How far its idea of the centre is from the weighted mean of its neighbours'. */
+    public double errorM, errorRad;
+    /** Where its base and its hand are, for others to keep clear of. An agent that is not on the floor has none. */
+    final double[] discs = new double[2 * DISC_SIZE];
+
+    int discNumbers;
+
+    /** Every fault that it has, as {@link Fault#bit}s. */
+    public long faults;
+    /** The fault to give as the reason, and the evidence. {@link Reasons} puts them into words. */
+    public Fault cause = Fault.NONE;
+
+    double value, limit;
+    int subject;
+    final byte[] subjectName = new byte[Orders.MAX_NAME_BYTES];
+    int subjectNameBytes;
+
+    /** The last {@link Request} that it heard, and what became of it. */
+    public long answeredId;
+
+    public Request.Answer answer = Request.Answer.ACCEPTED;
+
+    @Override
+    public void tape(Tape tape) {
+        run = tape.field("run", run);
+        step = tape.field("step", step);
+        mode = tape.field("mode", mode, Mode.ALL);
+        ready = tape.field("ready", ready);
+        parked = tape.field("parked", parked);
+        homed = tape.field("homed", homed);
+        gripper = tape.field("gripper", gripper, Grip.ALL);
+        opinion.tape(tape);
+        errorM = tape.field("error_m", errorM);
+        errorRad = tape.field("error_rad", errorRad);
+        faults = tape.field("faults", faults);
+        cause = tape.field("cause", cause, FAULTS);
+        value = tape.field("cause_value", value);
+        limit = tape.field("cause_limit", limit);
+        subject = tape.field("cause_subject", subject);
+        answeredId = tape.field("answered_id", answeredId);
+        answer = tape.field("answer", answer, Request.Answer.ALL);
+        discNumbers = tape.field("discs", discs, discNumbers);
+        subjectNameBytes = tape.field("cause_name", subjectName, subjectNameBytes);
+    }
+}

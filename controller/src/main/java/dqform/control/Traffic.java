@@ -1,0 +1,191 @@
+package dqform.control;
+
+import static dqform.control.Orders.OBSTACLE_SIZE;
+import static dqform.control.Status.DISC_SIZE;
+import static dqform.kinematics.WholeBody.ARM;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Trig;
+import dqform.kinematics.WholeBody;
+import dqform.safety.Fault;
+
+/**
+ * Keeps a robot clear of its teammates, the mission's obstacles and the arena's edge. Seen from above it is two discs,
+ * its base and its hand. The hand may reach over obstacles and the edge, but not over another robot.
+ *
+ * <p>Each near pair bounds the speed of approach. Speed that a bound takes away is turned along the obstacle, so the
+ * robot slides round it. That is a heuristic. The guarantee comes last: all rates are scaled down until every bound
+ * holds, which standing still always does.
+ */
+final class Traffic {
+    private static final double CLEARANCE_M = 0.08, HAND_RADIUS_M = 0.12;
+    private static final double SLACK_MS = 0.001;
+    private static final int SWEEPS = 8, CAPACITY = 64;
+    private static final int BASE = 0, HAND = DISC_SIZE;
+
+    /** The base's disc and the hand's, as in {@link Status#discs}. */
+    final double[] discs = new double[2 * DISC_SIZE];
+
+    private final Model model;
+    private final WholeBody body;
+    private final double[] alongX, alongY;
+    private final Gap gap = new Gap();
+
+    // Bound k says: (nx, ny) · (base's velocity) + extra ≥ least, where extra is what turning and the arm add.
+    private final double[] nx = new double[CAPACITY], ny = new double[CAPACITY];
+    private final double[] extra = new double[CAPACITY], least = new double[CAPACITY], side = new double[CAPACITY];
+    private final Fault[] kinds = new Fault[CAPACITY];
+    private final int[] subjects = new int[CAPACITY];
+    private int count;
+    private boolean crowded;
+
+    Traffic(Model model, WholeBody body) {
+        this.model = model;
+        this.body = body;
+        alongX = new double[ARM + model.geometry().joints()];
+        alongY = new double[alongX.length];
+        discs[BASE + 4] = model.chassis().radiusM();
+        discs[HAND + 4] = HAND_RADIUS_M;
+    }
+
+    /** Places the discs for a configuration, which the body must be at, and its rate. */
+    void place(double[] q, double[] rate) {
+        final int tool = body.points() - 1;
+        final double reachX = body.point(tool)[0] - q[0], reachY = body.point(tool)[1] - q[1];
+        final double inwards = 1 - HAND_RADIUS_M / Math.max(Trig.length(reachX, reachY), HAND_RADIUS_M);
+        body.gradient(tool, 1, 0, 0, alongX);
+        body.gradient(tool, 0, 1, 0, alongY);
+        double swingX = -reachY * inwards * rate[2], swingY = reachX * inwards * rate[2];
+        for (int i = ARM; i < rate.length; i++) {
+            swingX += alongX[i] * rate[i];
+            swingY += alongY[i] * rate[i];
+        }
+        set(BASE, q[0], q[1], rate[0], rate[1]);
+        set(HAND, q[0] + inwards * reachX, q[1] + inwards * reachY, rate[0] + swingX, rate[1] + swingY);
+    }
+
+    private void set(int disc, double x, double y, double vx, double vy) {
+        discs[disc] = x;
+        discs[disc + 1] = y;
+        discs[disc + 2] = vx;
+        discs[disc + 3] = vy;
+    }
+
+    /** How far the base sticks out of the arena: negative inside. */
+    double outsideM(Orders orders, double[] q) {
+        if (orders.arenaNumbers < 4) return -Double.MAX_VALUE;
+        final double[] arena = orders.arena;
+        final double beyondX = Math.max(arena[0] - q[0], q[0] - arena[2]);
+        return Math.max(beyondX, Math.max(arena[1] - q[1], q[1] - arena[3])) + discs[BASE + 4];
+    }
+
+    /** Changes dq/dt, whose base part is in the world's frame, as little as keeps the robot clear. */
+    void steer(Inputs inputs, double[] q, boolean detour, Hindrance hindrance, double[] rate) {
+        place(q, rate);
+        listBounds(inputs);
+        final int worst = worstOffender(rate);
+        if (worst >= 0) {
+            hindrance.note(kinds[worst], subjects[worst]);
+            final double turned = detour ? side[worst] * excess(worst, rate) : 0;
+            rate[0] -= ny[worst] * turned;
+            rate[1] += nx[worst] * turned;
+            for (int sweep = 0, k = worst; sweep < SWEEPS && k >= 0; sweep++, k = worstOffender(rate)) {
+                final double excess = excess(k, rate);
+                rate[0] += nx[k] * excess;
+                rate[1] += ny[k] * excess;
+            }
+        }
+        double scale = crowded ? 0 : 1 / Math.max(1, model.limits().speedShare(rate));
+        for (int k = 0; k < count; k++) {
+            final double speed = least[k] - excess(k, rate);
+            if (scale * speed < least[k] - SLACK_MS) scale = least[k] / speed;
+        }
+        Dq.scale(scale, rate, rate);
+    }
+
+    private void listBounds(Inputs inputs) {
+        final Orders orders = inputs.orders.message;
+        count = 0;
+        crowded = false;
+        for (int slot = 0; slot < orders.peers; slot++) {
+            final Heard<Status> peer = inputs.peers.get(slot);
+            if (peer.message.run == orders.run && peer.message.discNumbers == discs.length) {
+                avoidRobot(slot, peer.message.discs, inputs.timeS - peer.sentS);
+            }
+        }
+        final double[] shapes = orders.obstacles;
+        for (int at = 0; at + OBSTACLE_SIZE <= orders.obstacleNumbers; at += OBSTACLE_SIZE) {
+            final double x = discs[0] - shapes[at], y = discs[1] - shapes[at + 1];
+            final double gapM = gap.measure(x, y, shapes[at + 2], shapes[at + 3], shapes[at + 4] + discs[4]);
+            final double round = Math.copySign(1, x * discs[3] - y * discs[2]);
+            final int subject = orders.peers + at / OBSTACLE_SIZE;
+            add(Fault.BLOCKED_BY_OBSTACLE, subject, BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M), round);
+        }
+        for (int edge = 0; edge < orders.arenaNumbers; edge++) {
+            final int axis = edge % 2;
+            final double inwards = edge < 2 ? 1 : -1;
+            final double gapM = inwards * (discs[axis] - orders.arena[edge]) - discs[4];
+            add(
+                    Fault.BLOCKED_BY_ARENA,
+                    0,
+                    BASE,
+                    inwards * (1 - axis),
+                    inwards * axis,
+                    -approach(gapM - CLEARANCE_M),
+                    0);
+        }
+    }
+
+    private void avoidRobot(int slot, double[] theirs, double ageS) {
+        // Each goes round the way that their relative motion already leans, so the two agree without a word.
+        final double apartX = discs[0] - theirs[0], apartY = discs[1] - theirs[1];
+        final double round = Math.copySign(1, apartX * (discs[3] - theirs[3]) - apartY * (discs[2] - theirs[2]));
+        for (int mine = BASE; mine <= HAND; mine += DISC_SIZE) {
+            for (int other = BASE; other <= HAND; other += DISC_SIZE) {
+                final double vx = theirs[other + 2], vy = theirs[other + 3];
+                final double x = discs[mine] - theirs[other] - vx * ageS;
+                final double y = discs[mine + 1] - theirs[other + 1] - vy * ageS;
+                final double gapM = gap.measure(x, y, 0, 0, discs[mine + 4] + theirs[other + 4]) - CLEARANCE_M;
+                // Each robot has half the gap to brake in, and may follow one that is moving away.
+                final double bound = Math.min(0, gap.nx * vx + gap.ny * vy - approach(gapM / 2));
+                add(Fault.BLOCKED_BY_ROBOT, slot, mine, gap.nx, gap.ny, bound, round);
+            }
+        }
+    }
+
+    private double approach(double gapM) {
+        return Limits.approach(gapM, model.limits().baseMS2());
+    }
+
+    private void add(Fault kind, int subject, int disc, double awayX, double awayY, double bound, double round) {
+        final double swing = awayX * (discs[disc + 2] - discs[2]) + awayY * (discs[disc + 3] - discs[3]);
+        if (swing - model.limits().baseMS() >= bound) return; // too far to matter at any speed
+        if (count == CAPACITY) {
+            crowded = true;
+            return;
+        }
+        kinds[count] = kind;
+        subjects[count] = subject;
+        nx[count] = awayX;
+        ny[count] = awayY;
+        extra[count] = swing;
+        least[count] = bound;
+        side[count++] = round;
+    }
+
+    private double excess(int k, double[] rate) {
+        return least[k] - (nx[k] * rate[0] + ny[k] * rate[1] + extra[k]);
+    }
+
+    private int worstOffender(double[] rate) {
+        int worst = -1;
+        double most = SLACK_MS / 2;
+        for (int k = 0; k < count; k++) {
+            if (excess(k, rate) > most) {
+                most = excess(k, rate);
+                worst = k;
+            }
+        }
+        return worst;
+    }
+}
