@@ -1,0 +1,38 @@
+package dqform.linux;
+
+/** Asks the kernel for what a real-time loop needs, and says what it really got. */
+public final class RealTime {
+    /** Whether a request was granted, and a sentence on it, with the remedy if it was not. */
+    public record Outcome(boolean granted, String text) {}
+
+    private static final int SCHED_FIFO = 1, SCHED_RESET_ON_FORK = 0x40000000, PR_SET_TIMERSLACK = 29;
+    private static final int MCL_CURRENT = 1, MCL_FUTURE = 2, MCL_ONFAULT = 4, RLIMIT_MEMLOCK = 8;
+
+    private RealTime() {}
+
+    /** Puts the calling thread on SCHED_FIFO. */
+    public static Outcome raisePriority(int priority) {
+        Libc.prctl(PR_SET_TIMERSLACK, 1, 0, 0, 0); // otherwise an ordinary thread's sleep may be 50 µs long
+        final int result = Libc.schedSetscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, new int[] {priority});
+        final String error = Libc.lastError();
+        if (result == 0) return new Outcome(true, "The loop runs on SCHED_FIFO at priority " + priority + ".");
+        return new Outcome(
+                false,
+                "The loop runs on SCHED_OTHER, so other programs can delay it: SCHED_FIFO was refused (" + error
+                        + "). Raise the rtprio limit to " + priority + " (LimitRTPRIO under systemd).");
+    }
+
+    /** Keeps the process's pages in memory from their first use on. */
+    public static Outcome lockMemory() {
+        // Under a cap, locking future pages would make some later allocation fail, and the JVM with it.
+        final long[] limits = new long[2];
+        Libc.getrlimit(RLIMIT_MEMLOCK, limits);
+        final long capBytes = limits[0];
+        final int flags = MCL_CURRENT | MCL_ONFAULT | (capBytes == -1 ? MCL_FUTURE : 0);
+        if (Libc.mlockall(flags) == 0) return new Outcome(true, "Memory is locked.");
+        return new Outcome(
+                false,
+                "Memory is not locked, so paging can delay the loop: " + Libc.lastError() + ". The memlock limit is "
+                        + capBytes / 1024 + " KiB; make it unlimited (LimitMEMLOCK=infinity under systemd).");
+    }
+}

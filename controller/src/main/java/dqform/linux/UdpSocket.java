@@ -1,0 +1,111 @@
+package dqform.linux;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * An IPv4 datagram socket that neither blocks nor allocates, which the JDK's does once two senders alternate. One thread
+ * sends and receives. Another may manage the multicast membership meanwhile.
+ */
+public final class UdpSocket implements AutoCloseable {
+    public static final int MAX_BYTES = 8192;
+
+    private static final int AF_INET = 2, DATAGRAM_NONBLOCK_CLOEXEC = 2 | 0x800 | 0x80000;
+    private static final int SOL_SOCKET = 1, SO_REUSEADDR = 2, IPPROTO_IP = 0;
+    private static final int IP_TOS = 1, IP_MULTICAST_IF = 32, IP_ADD_MEMBERSHIP = 35, IP_DROP_MEMBERSHIP = 36;
+    private static final int IP_MULTICAST_ALL = 49;
+    /** Expedited forwarding, which Wi-Fi queues ahead of bulk traffic. */
+    private static final int URGENT = 0xB8;
+
+    // One block of native memory: the bound sockaddr_in, the sender's and its length, an option, a name, the data.
+    private static final int SOCKADDR_BYTES = 16;
+    private static final int BOUND_AT = 0, SENDER_AT = 16, SENDER_LENGTH_AT = 32, OPTION_AT = 48, NAME_AT = 64;
+    private static final int DATA_AT = 96;
+
+    private final ByteBuffer memory = Libc.allocate(DATA_AT + MAX_BYTES);
+    private final long base = Libc.address(memory);
+    private final int address;
+    private final int fd;
+
+    /** A socket bound to a multicast group shares its port, and hears the group once it has joined it. */
+    public UdpSocket(InetAddress bound, int port) throws IOException {
+        address = pack(bound);
+        fd = Libc.socket(AF_INET, DATAGRAM_NONBLOCK_CLOEXEC, 0);
+        if (fd < 0) throw new IOException("Cannot open a UDP socket: " + Libc.lastError());
+        if (bound.isMulticastAddress()) {
+            setOption(SOL_SOCKET, SO_REUSEADDR, 1);
+            setOption(IPPROTO_IP, IP_MULTICAST_ALL, 0);
+            setOption(IPPROTO_IP, IP_TOS, URGENT);
+        }
+        memory.putShort(BOUND_AT, (short) AF_INET);
+        memory.put(BOUND_AT + 2, (byte) (port >> 8)).put(BOUND_AT + 3, (byte) port);
+        memory.putInt(BOUND_AT + 4, address);
+        if (Libc.bind(fd, base + BOUND_AT, SOCKADDR_BYTES) != 0) {
+            final String error = Libc.lastError();
+            close();
+            throw new IOException("Cannot listen on UDP " + bound.getHostAddress() + ":" + port + ": " + error);
+        }
+    }
+
+    /** An address as {@link #sender} gives it. */
+    public static int pack(InetAddress address) {
+        return ByteBuffer.wrap(address.getAddress())
+                .order(ByteOrder.nativeOrder())
+                .getInt();
+    }
+
+    /** Returns the length of the next datagram, or -1 if none is waiting. The array holds {@link #MAX_BYTES}. */
+    public int receive(byte[] into) {
+        memory.putInt(SENDER_LENGTH_AT, SOCKADDR_BYTES);
+        final long length = Libc.recvfrom(fd, base + DATA_AT, MAX_BYTES, 0, base + SENDER_AT, base + SENDER_LENGTH_AT);
+        if (length > 0) memory.get(DATA_AT, into, 0, (int) length);
+        return (int) length;
+    }
+
+    /** Who sent the last datagram. */
+    public int sender() {
+        return memory.getInt(SENDER_AT + 4);
+    }
+
+    /** Sends to the address that the socket is bound to. Returns whether the kernel took it. */
+    public boolean send(byte[] data, int length) {
+        memory.put(DATA_AT, data, 0, length);
+        return Libc.sendto(fd, base + DATA_AT, length, 0, base + BOUND_AT, SOCKADDR_BYTES) == length;
+    }
+
+    /** The kernel's number for an interface, or 0 if there is none of that name. A replugged adapter gets a new one. */
+    public int interfaceIndex(String name) {
+        final byte[] bytes = name.getBytes(UTF_8);
+        if (bytes.length >= DATA_AT - NAME_AT) return 0;
+        memory.put(NAME_AT, bytes).put(NAME_AT + bytes.length, (byte) 0);
+        return Libc.ifNametoindex(base + NAME_AT);
+    }
+
+    /** Hears the group on that interface, and sends to it there. */
+    public boolean join(int interfaceIndex) {
+        return setGroupOption(IP_MULTICAST_IF, interfaceIndex) && setGroupOption(IP_ADD_MEMBERSHIP, interfaceIndex);
+    }
+
+    public void leave(int interfaceIndex) {
+        setGroupOption(IP_DROP_MEMBERSHIP, interfaceIndex);
+    }
+
+    private boolean setGroupOption(int option, int interfaceIndex) {
+        memory.putInt(OPTION_AT, address).putInt(OPTION_AT + 4, 0).putInt(OPTION_AT + 8, interfaceIndex); // ip_mreqn
+        return Libc.setsockopt(fd, IPPROTO_IP, option, base + OPTION_AT, 12) == 0;
+    }
+
+    private void setOption(int level, int option, int value) {
+        memory.putInt(OPTION_AT, value);
+        Libc.setsockopt(fd, level, option, base + OPTION_AT, Integer.BYTES);
+    }
+
+    @Override
+    public void close() {
+        Libc.close(fd);
+    }
+}

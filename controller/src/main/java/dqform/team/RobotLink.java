@@ -1,0 +1,205 @@
+package dqform.team;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dqform.control.Heard;
+import dqform.control.Inputs;
+import dqform.control.Mode;
+import dqform.control.Orders;
+import dqform.control.Request;
+import dqform.control.Status;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A robot's end of the team link, without the socket: datagrams become {@link Inputs}, and its status a datagram.
+ *
+ * <p>Recorded traffic is of no use against it. Orders and requests must echo the random id of this boot and a recent
+ * reading of this robot's own clock. A neighbour's status must bear the random id of the run, and a time that is recent
+ * and later than that of its last one.
+ */
+public final class RobotLink {
+    public static final double RATE_HZ = 50;
+    /** A robot keeps room for this many teammates and leaders. */
+    public static final int MAX_PEERS = 40;
+
+    private static final double MAX_ECHO_AGE_S = 2;
+    private static final double LOSS_SMOOTHING = 0.02;
+
+    /** The caller keeps the robot's own figures up to date. */
+    public final Health health = new Health();
+
+    private final Packet packet;
+    private final Inputs inputs;
+    private final byte[] nameField, scratchName = new byte[Orders.MAX_NAME_BYTES];
+    private final long nameHash, boot;
+    private final double timeoutS, sendPeriodS;
+    private final RunClock clock = new RunClock();
+    private final Health ignoredHealth = new Health();
+    private final Request request = new Request();
+    private final AtomicLongArray drops = new AtomicLongArray(Drop.values().length);
+
+    private final long[] peerHashes;
+    private final double[] peerTimesS, peerLoss;
+    private final int[] peerSequences;
+    private double ordersEchoS = Heard.NEVER_S, ordersTimeS, sendDueS = Heard.NEVER_S;
+    private int sequence, reportedPeer;
+    private Mode sentMode = Mode.IDLE;
+
+    /** The packet is the buffer for everything that comes and goes. */
+    public RobotLink(Packet packet, String name, long boot, double timeoutS, double rateHz, Inputs inputs) {
+        this.packet = packet;
+        this.boot = boot;
+        this.timeoutS = timeoutS;
+        this.inputs = inputs;
+        sendPeriodS = 1 / rateHz;
+        nameField = Packet.nameField(name);
+        nameHash = Packet.hash(nameField, 0, name.getBytes(UTF_8).length);
+        final int peers = inputs.peers.size();
+        peerHashes = new long[peers];
+        peerTimesS = new double[peers];
+        peerLoss = new double[peers];
+        peerSequences = new int[peers];
+    }
+
+    /** Any thread may ask. */
+    public long dropped(Drop reason) {
+        return drops.get(reason.ordinal());
+    }
+
+    /** Takes in the datagram that is in the packet's bytes. */
+    public void accept(int length) {
+        Drop drop = packet.open(length);
+        if (drop == null) {
+            final long about = packet.nameHash();
+            if (packet.kind() == Packet.Kind.STATUS) {
+                drop = acceptStatus(about);
+            } else if (about == nameHash) {
+                drop = acceptCommand();
+            }
+        }
+        if (drop != null) drops.lazySet(drop.ordinal(), drops.get(drop.ordinal()) + 1);
+    }
+
+    private boolean isStationSilent() {
+        return inputs.timeS - inputs.orders.receivedS > timeoutS;
+    }
+
+    private @Nullable Drop acceptStatus(long sender) {
+        final boolean ownName = sender == nameHash;
+        if (ownName && packet.boot() == boot) return null;
+        int slot = inputs.orders.message.peers - 1;
+        while (slot >= 0 && peerHashes[slot] != sender) {
+            slot--;
+        }
+        // An idle robot has time to check strangers, and so to notice that its key is not theirs.
+        if (slot < 0 && !ownName && !isStationSilent()) return null;
+        if (!packet.isSigned()) return Drop.WRONG_KEY;
+        if (ownName) return Drop.SAME_NAME;
+        if (slot < 0 || packet.run() != inputs.orders.message.run) return null;
+
+        // Without the station the clocks drift apart, and only the order of packets is left to go by.
+        final double sentS = clock.localS(packet.runTimeS());
+        if (packet.runTimeS() <= peerTimesS[slot] || (isLate(sentS) && !isStationSilent())) return Drop.STALE;
+        final Heard<Status> peer = inputs.peers.get(slot);
+        if (!packet.read(peer.message, ignoredHealth)) return Drop.MALFORMED;
+        countLoss(slot);
+        peerTimesS[slot] = packet.runTimeS();
+        mark(peer, sentS);
+        return null;
+    }
+
+    private void countLoss(int slot) {
+        final int missed = Double.isFinite(peerTimesS[slot]) ? packet.sequence() - peerSequences[slot] - 1 : 0;
+        for (int i = 0; i < Math.min(missed, 1 / LOSS_SMOOTHING); i++) {
+            peerLoss[slot] += LOSS_SMOOTHING * (1 - peerLoss[slot]);
+        }
+        peerLoss[slot] -= LOSS_SMOOTHING * peerLoss[slot];
+        peerSequences[slot] = packet.sequence();
+    }
+
+    private @Nullable Drop acceptCommand() {
+        if (!packet.isSigned()) return Drop.WRONG_KEY;
+        final double echoAgeS = inputs.timeS - packet.robotTimeS();
+        if (packet.boot() != boot || echoAgeS < 0 || echoAgeS > MAX_ECHO_AGE_S) return Drop.STALE;
+        return packet.kind() == Packet.Kind.ORDERS ? acceptOrders() : acceptRequest();
+    }
+
+    private @Nullable Drop acceptRequest() {
+        if (!packet.read(request, Packet.NOTHING)) return Drop.MALFORMED;
+        if (request.id == inputs.request.message.id) return null;
+        // Any but a stop must have been sent in the knowledge of the last one, or an old resume could undo a stop.
+        final boolean overtaken = packet.robotTimeS() < inputs.request.receivedS || inputs.isNew(inputs.request);
+        if (overtaken && request.kind != Request.Kind.STOP) return Drop.STALE;
+        packet.read(inputs.request.message, Packet.NOTHING);
+        mark(inputs.request, inputs.timeS);
+        return null;
+    }
+
+    private @Nullable Drop acceptOrders() {
+        final Orders orders = inputs.orders.message;
+        final boolean newRun = packet.run() != orders.run;
+        // After a long silence the station's clock may have stood still, in a laptop's sleep say, and is read afresh.
+        final boolean newClock = newRun || inputs.timeS - inputs.orders.receivedS > 2 * MAX_ECHO_AGE_S;
+        if (newRun && orders.phase != Orders.Phase.END && !isStationSilent()) return Drop.OTHER_STATION;
+        if (newRun ? packet.robotTimeS() <= ordersEchoS : packet.runTimeS() <= ordersTimeS) return Drop.STALE;
+        if (!newClock && isLate(clock.localS(packet.runTimeS()))) return Drop.STALE;
+        if (!packet.read(orders, Packet.NOTHING)) return Drop.MALFORMED;
+        if (newClock) meetPeers(orders);
+        ordersEchoS = packet.robotTimeS();
+        ordersTimeS = packet.runTimeS();
+        clock.sample(inputs.timeS, ordersTimeS, inputs.timeS - ordersEchoS - orders.echoAgeS);
+        mark(inputs.orders, clock.localS(ordersTimeS));
+        return null;
+    }
+
+    private boolean isLate(double sentS) {
+        return inputs.timeS - sentS > timeoutS;
+    }
+
+    private void meetPeers(Orders orders) {
+        clock.restart();
+        for (int slot = 0; slot < orders.peers; slot++) {
+            peerHashes[slot] = Packet.hash(scratchName, 0, orders.name(slot, scratchName));
+            peerTimesS[slot] = Double.NEGATIVE_INFINITY;
+            peerLoss[slot] = 0;
+        }
+    }
+
+    private void mark(Heard<?> heard, double sentS) {
+        heard.receivedS = inputs.timeS;
+        heard.sentS = Math.min(sentS, inputs.timeS);
+    }
+
+    /** Puts the robot's status in the packet's bytes if it is due, or the mode has changed. Returns its length, or 0. */
+    public int compose(Status status) {
+        final double nowS = inputs.timeS;
+        survey(status.mode == Mode.CALIBRATING);
+        final boolean due = nowS >= sendDueS - sendPeriodS / 20; // a cycle that is a little early will do
+        if (!due && status.mode == sentMode) return 0;
+        if (due) sendDueS = nowS - sendDueS > sendPeriodS ? nowS + sendPeriodS : sendDueS + sendPeriodS;
+        sentMode = status.mode;
+
+        final Orders orders = inputs.orders.message;
+        health.neighbourBytes = 0;
+        if (orders.peers > 0 && orders.phase != Orders.Phase.END) {
+            reportedPeer = (reportedPeer + 1) % orders.peers;
+            health.neighbourBytes = orders.name(reportedPeer, health.neighbour);
+            health.loss = isLate(inputs.peers.get(reportedPeer).receivedS) ? 1 : peerLoss[reportedPeer];
+        }
+        health.batteryV = inputs.battery1V + inputs.battery2V;
+        packet.begin(Packet.Kind.STATUS, nameField, boot, ++sequence);
+        packet.stamp(nowS, status.run, clock.stamp(nowS));
+        return packet.seal(status, health);
+    }
+
+    private void survey(boolean calibrating) {
+        health.surveyNumbers = calibrating ? health.survey.length : 0;
+        if (!calibrating) return;
+        System.arraycopy(inputs.vicon.message.worldFromMarker, 0, health.survey, 0, 8);
+        health.survey[Health.SURVEY_AGE_AT] = inputs.timeS - inputs.vicon.receivedS;
+        for (int i = 0; i < 3; i++) {
+            health.survey[Health.SURVEY_TRAVEL_AT + i] += inputs.drives.baseTravel[i];
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package dqform.team;
+
+import java.security.SecureRandom;
+
+/** What makes a team: a name, by which teams on one network tell each other apart, and a secret. */
+public record TeamKey(String team, byte[] secret) {
+    public static final int SECRET_BYTES = 32;
+
+    public static TeamKey generate(String team) {
+        final byte[] secret = new byte[SECRET_BYTES];
+        new SecureRandom().nextBytes(secret);
+        return new TeamKey(team, secret);
+    }
+
+    @Override
+    public String toString() {
+        return "the key of team " + team;
+    }
+}

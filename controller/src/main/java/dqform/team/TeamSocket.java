@@ -1,0 +1,65 @@
+package dqform.team;
+
+import dqform.linux.UdpSocket;
+import java.io.IOException;
+import java.net.InetAddress;
+
+/** The team's multicast group on one named interface, which may come late, go away and come back. */
+public final class TeamSocket implements AutoCloseable {
+    /** Where a team talks. */
+    public record Address(String networkInterface, InetAddress group, int port) {
+        public static final String DEFAULT_GROUP = "239.255.68.81";
+        public static final int DEFAULT_PORT = 46881;
+
+        @Override
+        public String toString() {
+            return group.getHostAddress() + ":" + port + " on " + networkInterface;
+        }
+    }
+
+    private final Address address;
+    private final UdpSocket socket;
+    private volatile int joinedIndex;
+    private volatile boolean sent = true;
+
+    public TeamSocket(Address address) throws IOException {
+        this.address = address;
+        socket = new UdpSocket(address.group(), address.port());
+        maintain(false);
+    }
+
+    public int receive(byte[] into) {
+        return socket.receive(into);
+    }
+
+    /** Sends nothing until it has joined, or the kernel would pick an interface of its own. */
+    public void send(byte[] data, int length) {
+        if (joinedIndex != 0) sent = socket.send(data, length);
+    }
+
+    /**
+     * Joins the group if the interface has appeared or been replaced. Call it now and then, from one thread.
+     *
+     * @param again leave and join in any case, which reminds a switch that has forgotten this member
+     */
+    public void maintain(boolean again) {
+        final int index = socket.interfaceIndex(address.networkInterface());
+        if (index == joinedIndex && !again) return;
+        if (joinedIndex != 0) socket.leave(joinedIndex);
+        joinedIndex = index != 0 && socket.join(index) ? index : 0;
+    }
+
+    public boolean isJoined() {
+        return joinedIndex != 0;
+    }
+
+    /** Whether it has joined, and the kernel took the last packet. */
+    public boolean isUp() {
+        return isJoined() && sent;
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}

@@ -1,0 +1,111 @@
+package dqform.team;
+
+import dqform.tape.Tape;
+import java.nio.ByteBuffer;
+
+/** Reads what {@link WireWriter} wrote. A trial pass checks every field and changes nothing, so a bad packet cannot. */
+final class WireReader implements Tape {
+    /** No real quantity comes near this, and products of such numbers cannot overflow. */
+    private static final double MAX_MAGNITUDE = 1e12;
+
+    private final ByteBuffer in;
+    private int at, end;
+    private boolean trial, broken;
+
+    WireReader(ByteBuffer in) {
+        this.in = in;
+    }
+
+    static boolean isSane(double value) {
+        return Math.abs(value) <= MAX_MAGNITUDE;
+    }
+
+    void begin(int from, int to, boolean onlyCheck) {
+        at = from;
+        end = to;
+        trial = onlyCheck;
+        broken = false;
+    }
+
+    /** Whether the fields were all sound, and took up the bytes exactly. */
+    boolean fitted() {
+        return !broken && at == end;
+    }
+
+    /** Steps over a field, and returns where it was. Past the end, that is somewhere harmless. */
+    private int take(int bytes) {
+        broken |= bytes > end - at;
+        if (broken) return 0;
+        at += bytes;
+        return at - bytes;
+    }
+
+    private int index(int choices) {
+        final int index = Byte.toUnsignedInt(in.get(take(1)));
+        broken |= index >= choices;
+        return index;
+    }
+
+    private int count(int capacity) {
+        final int count = Short.toUnsignedInt(in.getShort(take(Short.BYTES)));
+        broken |= count > capacity;
+        return broken ? 0 : count;
+    }
+
+    private void numbers(String name, double[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = field(name, values[i]);
+        }
+    }
+
+    @Override
+    public boolean field(String name, boolean value) {
+        final int read = index(2);
+        return trial ? value : read == 1;
+    }
+
+    @Override
+    public int field(String name, int value) {
+        final int read = in.getInt(take(Integer.BYTES));
+        return trial ? value : read;
+    }
+
+    @Override
+    public long field(String name, long value) {
+        final long read = in.getLong(take(Long.BYTES));
+        return trial ? value : read;
+    }
+
+    @Override
+    public double field(String name, double value) {
+        final double read = in.getDouble(take(Double.BYTES));
+        broken |= !isSane(read);
+        return trial ? value : read;
+    }
+
+    @Override
+    public <E extends Enum<E>> E field(String name, E value, E[] choices) {
+        final int read = index(choices.length);
+        return trial ? value : choices[read];
+    }
+
+    @Override
+    public void field(String name, double[] values) {
+        numbers(name, values, values.length);
+    }
+
+    @Override
+    public int field(String name, double[] values, int count) {
+        final int read = count(values.length);
+        numbers(name, values, read);
+        return trial ? count : read;
+    }
+
+    @Override
+    public int field(String name, byte[] values, int count) {
+        final int read = count(values.length), from = take(read);
+        if (trial) return count;
+        in.get(from, values, 0, read);
+        return read;
+    }
+}
