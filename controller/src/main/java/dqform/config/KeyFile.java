@@ -1,0 +1,55 @@
+package dqform.config;
+
+import dqform.team.TeamKey;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HexFormat;
+import org.tomlj.Toml;
+
+/** The file that holds a {@link TeamKey}. No message quotes from it. */
+public final class KeyFile {
+    private KeyFile() {}
+
+    public static TeamKey read(Path file) throws BadInputException {
+        if (Files.notExists(file)) {
+            throw new BadInputException(file + ": there is no team key. Make one with `dqform key`, and copy it here");
+        }
+        final String text = TextFile.read(file, 4);
+        try {
+            final Section top = Section.parse(text, file);
+            final String team = top.require("team").name("team", "");
+            final String secret = top.text("secret", "");
+            top.finish();
+            if (secret.matches("\\p{XDigit}{" + 2 * TeamKey.SECRET_BYTES + "}")) {
+                return new TeamKey(team, HexFormat.of().parseHex(secret));
+            }
+        } catch (BadInputException e) {
+            throw notAKey(file);
+        }
+        throw notAKey(file);
+    }
+
+    private static BadInputException notAKey(Path file) {
+        return new BadInputException(file + ": is not a key file of format 1, with a team and a secret of 64 "
+                + "hexadecimal digits. Copy it again, or make a new one with `dqform key`");
+    }
+
+    /** Writes a file that only its owner can read, and never replaces one. */
+    public static void write(TeamKey key, Path file) throws BadInputException {
+        try {
+            Files.createFile(file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            Files.writeString(
+                    file,
+                    "# Whoever has this file can drive the team's robots.\nformat = 1\nteam = \""
+                            + Toml.tomlEscape(key.team()) + "\"\nsecret = \""
+                            + HexFormat.of().formatHex(key.secret()) + "\"\n");
+        } catch (FileAlreadyExistsException e) {
+            throw new BadInputException(file + ": already exists, and is left as it is");
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be written: " + TextFile.reason(e));
+        }
+    }
+}

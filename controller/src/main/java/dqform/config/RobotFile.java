@@ -1,0 +1,120 @@
+package dqform.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dqform.control.Model;
+import dqform.control.Tolerances;
+import dqform.team.TeamSocket;
+import dqform.vicon.ViconPacket;
+import dqform.youbot.YouBotSettings;
+import java.net.InetAddress;
+import java.nio.file.Path;
+
+/**
+ * A robot's file: only what is true of that machine. {@code config/robot.toml} shows every key.
+ *
+ * @param text the file itself, which goes into recordings
+ * @param boardDevice the display and battery board, or empty for none
+ */
+public record RobotFile(
+        String text,
+        String name,
+        int rateHz,
+        Model model,
+        Tolerances tolerances,
+        YouBotSettings drives,
+        Vicon vicon,
+        TeamSocket.Address team,
+        Path keyFile,
+        String boardDevice,
+        Recordings recordings) {
+    public static final String DEFAULT_PATH = "/etc/dqform/robot.toml";
+    public static final int MIN_RATE_HZ = 50, MAX_RATE_HZ = 1000;
+
+    /** The stream, in which {@code source} is the only sender to believe, or 0.0.0.0 for any. */
+    public record Vicon(String object, InetAddress address, int port, InetAddress source, double latencyS) {
+        public static final int DEFAULT_PORT = 51001;
+    }
+
+    public record Recordings(Path directory, long capBytes, long fileBytes) {
+        public Recordings in(Path other) {
+            return new Recordings(other, capBytes, fileBytes);
+        }
+    }
+
+    public static RobotFile read(Path file) throws BadInputException {
+        return parse(TextFile.read(file, Section.MAX_FILE_KIB), file);
+    }
+
+    public static RobotFile parse(String text, Path file) throws BadInputException {
+        final Section top = Section.parse(text, file);
+        final Section ethercat = top.table("ethercat"), vicon = top.table("vicon"), team = top.table("team");
+        final Section base = top.table("base"), arm = top.table("arm");
+        final String name = top.require("name").name("name", "");
+        final RobotFile robot = new RobotFile(
+                text,
+                name,
+                top.whole("rate_hz", 500, MIN_RATE_HZ, MAX_RATE_HZ),
+                ModelKeys.read(base, arm, top.table("limits"), vicon),
+                tolerances(top, ethercat, vicon, team),
+                DriveKeys.read(ethercat, base, arm, top.table("gripper")),
+                vicon(vicon, name),
+                team(team),
+                team.path("key_file", "team.key"),
+                top.table("board").text("device", "/dev/youbot/lcd_display"),
+                recordings(top.table("recorder")));
+        top.finish();
+        return robot;
+    }
+
+    public double periodS() {
+        return 1.0 / rateHz;
+    }
+
+    private static Tolerances tolerances(Section top, Section ethercat, Section vicon, Section team) {
+        final Tolerances usual = Tolerances.DEFAULT;
+        final Section battery = top.table("battery");
+        final double warn = battery.number("warn_percent", usual.batteryWarnPercent(), 0, 100);
+        final double refuse = battery.number("refuse_percent", Math.min(warn, usual.batteryRefusePercent()), 0, warn);
+        return new Tolerances(
+                vicon.number("timeout_ms", usual.poseS() * 1e3, 40, 2000) / 1e3,
+                team.number("timeout_ms", usual.neighbourS() * 1e3, 60, 2000) / 1e3,
+                ethercat.number("timeout_ms", usual.busS() * 1e3, 20, 500) / 1e3,
+                top.number("latch_after_s", usual.latchAfterS(), 0, 600),
+                warn,
+                refuse,
+                battery.number("hold_percent", Math.min(refuse, usual.batteryHoldPercent()), 0, refuse));
+    }
+
+    private static Vicon vicon(Section vicon, String robotName) {
+        final String object = vicon.text("object", robotName);
+        if (object.getBytes(UTF_8).length > ViconPacket.NAME_BYTES || (object.isEmpty() && vicon.has("object"))) {
+            vicon.error(
+                    "object",
+                    "must be 1 to " + ViconPacket.NAME_BYTES + " bytes, which is all that the stream carries");
+        }
+        return new Vicon(
+                object,
+                Addresses.read(vicon, "address", "0.0.0.0"),
+                vicon.whole("port", Vicon.DEFAULT_PORT, 1, 65535),
+                Addresses.read(vicon, "source", "0.0.0.0"),
+                vicon.number("latency_ms", 10, 0, 200) / 1e3);
+    }
+
+    private static TeamSocket.Address team(Section team) {
+        final InetAddress group = Addresses.read(team, "group", TeamSocket.Address.DEFAULT_GROUP);
+        if (!group.isMulticastAddress())
+            team.error("group", "must be a multicast address, from 224.0.0.0 to 239.255.255.255");
+        final String networkInterface = team.text("interface", "wlan0");
+        if (!networkInterface.matches(DriveKeys.INTERFACE))
+            team.error("interface", "must be a network interface's name");
+        return new TeamSocket.Address(
+                networkInterface, group, team.whole("port", TeamSocket.Address.DEFAULT_PORT, 1, 65535));
+    }
+
+    private static Recordings recordings(Section recorder) {
+        final int capMb = recorder.whole("cap_mb", 4000, 4, 1_000_000);
+        final int fileMb = recorder.whole("file_mb", Math.min(200, capMb / 2), 1, capMb / 2);
+        return new Recordings(recorder.path("directory", "/var/lib/dqform"), capMb * 1_000_000L, fileMb * 1_000_000L);
+    }
+}

@@ -1,0 +1,307 @@
+package dqform.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dqform.algebra.Poses;
+import dqform.control.Orders;
+import java.math.BigDecimal;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/**
+ * A table of a TOML file. Asking for a key is what makes it known. A bad value is noted, with its line and key, and the
+ * default stands in for it, so that reading goes on and {@link #finish} can report everything.
+ */
+public final class Section {
+    public static final int MAX_FILE_KIB = 1024;
+
+    private static final int FORMAT = 1;
+    private static final double MAX_DISTANCE_M = 1000, MAX_ANGLE_DEG = 3600;
+    private static final TomlTable EMPTY = Toml.parse("");
+
+    private final Problems problems;
+    private final Path folder;
+    private final TomlTable table;
+    private final String prefix;
+    private final int line;
+    private final Set<String> known = new LinkedHashSet<>();
+    private final List<Section> children = new ArrayList<>();
+
+    private Section(Problems problems, Path folder, TomlTable table, String prefix, int line) {
+        this.problems = problems;
+        this.folder = folder;
+        this.table = table;
+        this.prefix = prefix;
+        this.line = line;
+    }
+
+    public static Section read(Path file) throws BadInputException {
+        return parse(TextFile.read(file, MAX_FILE_KIB), file);
+    }
+
+    /** The top of a file, which messages name, and which paths in it are relative to. */
+    public static Section parse(String text, Path file) throws BadInputException {
+        final Problems problems = new Problems(file.toString());
+        final TomlParseResult parsed = Toml.parse(text);
+        for (TomlParseError error : parsed.errors()) {
+            problems.add(error.position().line(), String.valueOf(error.getMessage()));
+        }
+        problems.throwIfAny();
+        final Section top = new Section(problems, file.toAbsolutePath().resolveSibling(""), parsed, "", 1);
+        final int format = top.whole("format", FORMAT, 1, Integer.MAX_VALUE);
+        if (format > FORMAT)
+            top.error("format", "is " + format + ", which needs a newer dqform. This one reads " + FORMAT);
+        problems.throwIfAny();
+        return top;
+    }
+
+    /** Reports all that was wrong in the file, and any key under this table that nobody asked for. */
+    public void finish() throws BadInputException {
+        noteUnknownKeys();
+        problems.throwIfAny();
+    }
+
+    private void noteUnknownKeys() {
+        for (String key : table.keySet()) {
+            if (!known.contains(key)) error(key, "unknown key. " + Problems.suggestion(key, known));
+        }
+        children.forEach(Section::noteUnknownKeys);
+    }
+
+    /** Whether nothing has been found wrong so far, so that checks across keys would mean something. */
+    public boolean isSound() {
+        return problems.isEmpty();
+    }
+
+    public void error(String key, String message) {
+        problems.add(lineOf(key), prefix + key + ": " + message);
+    }
+
+    /** Notes that a name is none of those that it could be. */
+    public void unknown(String key, String what, String name, Collection<String> names) {
+        error(key, "there is no " + what + " \"" + name + "\". " + Problems.suggestion(name, names));
+    }
+
+    private int lineOf(String key) {
+        final TomlPosition position = table.inputPositionOf(List.of(key));
+        return position == null ? line : position.line();
+    }
+
+    public boolean has(String key) {
+        return get(key) != null;
+    }
+
+    /** Notes the key's absence as an error. */
+    public Section require(String key) {
+        if (!has(key)) error(key, "is missing");
+        return this;
+    }
+
+    /** For a table whose keys are the user's own. They come sorted by their place in the file. */
+    public List<String> keys() {
+        known.addAll(table.keySet());
+        return table.keySet().stream()
+                .sorted(Comparator.comparingInt(this::lineOf))
+                .toList();
+    }
+
+    private @Nullable Object get(String key) {
+        known.add(key);
+        return table.get(List.of(key));
+    }
+
+    private <T> T typed(String key, @Nullable Object value, Class<T> type, String what, T fallback) {
+        if (type.isInstance(value)) return type.cast(value);
+        if (value != null) error(key, "must be " + what + ", not " + show(value));
+        return fallback;
+    }
+
+    private static String show(Object value) {
+        if (value instanceof TomlTable) return "a table";
+        if (value instanceof TomlArray array) return "a list of " + array.size();
+        if (value instanceof Double d && Double.isFinite(d) && Math.abs(d) < 1e15) {
+            return BigDecimal.valueOf(d).stripTrailingZeros().toPlainString();
+        }
+        return value instanceof String ? "\"" + value + "\"" : value.toString();
+    }
+
+    public boolean flag(String key, boolean fallback) {
+        return typed(key, get(key), Boolean.class, "true or false", fallback);
+    }
+
+    public String text(String key, String fallback) {
+        return typed(key, get(key), String.class, "text in quotes", fallback);
+    }
+
+    /** The name of a robot, leader, obstacle or team. */
+    public String name(String key, String fallback) {
+        final String name = text(key, fallback);
+        if (get(key) instanceof String && !isName(name)) error(key, NAME_RULE + ", not " + show(name));
+        return name;
+    }
+
+    public static final String NAME_RULE = "must be 1 to " + Orders.MAX_NAME_BYTES
+            + " bytes of printable text, with no slash, and no space or dot at either end";
+
+    /** Names become file names, so they cannot lead out of a folder. */
+    public static boolean isName(String name) {
+        return name.matches("(?![\\s.])[^/\\\\]+(?<![\\s.])")
+                && name.equals(TextFile.printable(name))
+                && name.getBytes(UTF_8).length <= Orders.MAX_NAME_BYTES;
+    }
+
+    /** A path, taken from the file's own folder. */
+    public Path path(String key, String fallback) {
+        try {
+            return folder.resolve(text(key, fallback));
+        } catch (InvalidPathException e) {
+            error(key, "is not a usable path: " + e.getReason());
+            return folder;
+        }
+    }
+
+    public double number(String key, double fallback, double least, double most) {
+        return number(key, get(key), fallback, least, most);
+    }
+
+    private double number(String key, @Nullable Object given, double fallback, double least, double most) {
+        final double value =
+                typed(key, given, Number.class, "a number", fallback).doubleValue();
+        if (!(given instanceof Number) || (value >= least && value <= most)) return value;
+        error(key, "must be from " + show(least) + " to " + show(most) + ", not " + show(given));
+        return fallback;
+    }
+
+    public int whole(String key, int fallback, int least, int most) {
+        final double value = number(key, fallback, least, most);
+        if (value != Math.rint(value)) error(key, "must be a whole number, not " + show(value));
+        return (int) value;
+    }
+
+    /** Degrees in the file, radians outside it. */
+    public double angle(String key, double fallbackRad, double leastDeg, double mostDeg) {
+        return has(key) ? Math.toRadians(number(key, Math.toDegrees(fallbackRad), leastDeg, mostDeg)) : fallbackRad;
+    }
+
+    /** As many numbers as the default has. */
+    public double[] numbers(String key, double[] fallback, double least, double most) {
+        final List<Object> items = list(key, fallback.length, "numbers");
+        final double[] values = fallback.clone();
+        for (int i = 0; i < items.size(); i++) {
+            values[i] = number(key, items.get(i), fallback[i], least, most);
+        }
+        return values;
+    }
+
+    public double[] angles(String key, double[] fallbackRad) {
+        if (!has(key)) return fallbackRad;
+        final double[] degrees = Arrays.stream(fallbackRad).map(Math::toDegrees).toArray();
+        return Arrays.stream(numbers(key, degrees, -MAX_ANGLE_DEG, MAX_ANGLE_DEG))
+                .map(Math::toRadians)
+                .toArray();
+    }
+
+    public double[] metres(String key, int count) {
+        return numbers(key, new double[count], -MAX_DISTANCE_M, MAX_DISTANCE_M);
+    }
+
+    /** As many flags as the default has. */
+    public List<Boolean> flags(String key, List<Boolean> fallback) {
+        final List<Object> items = list(key, fallback.size(), "flags");
+        if (items.isEmpty()) return fallback;
+        return items.stream()
+                .map(item -> typed(key, item, Boolean.class, "true or false", false))
+                .toList();
+    }
+
+    public List<String> texts(String key, List<String> fallback) {
+        if (!has(key)) return fallback;
+        return list(key, -1, "texts").stream()
+                .map(item -> typed(key, item, String.class, "text in quotes", ""))
+                .toList();
+    }
+
+    /** The items, or none if they are missing or wrong. A negative count allows any number. */
+    private List<Object> list(String key, int count, String what) {
+        final Object value = get(key);
+        if (value instanceof TomlArray array && (count < 0 || array.size() == count)) return array.toList();
+        if (value != null)
+            error(key, "must be a list of " + (count < 0 ? "" : count + " ") + what + ", not " + show(value));
+        return List.of();
+    }
+
+    /** An enum's constant, written in lower case with hyphens. */
+    public <E extends Enum<E>> E choice(String key, E fallback, Collection<E> choices) {
+        final String word = text(key, word(fallback));
+        for (E choice : choices) {
+            if (word(choice).equals(word)) return choice;
+        }
+        if (get(key) instanceof String) {
+            error(
+                    key,
+                    choices.stream()
+                                    .map(Section::word)
+                                    .collect(Collectors.joining("\", \"", "must be one of \"", "\", not "))
+                            + show(word));
+        }
+        return fallback;
+    }
+
+    public static String word(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /** This table as a pose: {@code xyz_m} and {@code rpy_deg}, both zero by default. */
+    public double[] pose() {
+        final double[] xyz = metres("xyz_m", 3), rpy = angles("rpy_deg", new double[3]);
+        return Poses.of(xyz[0], xyz[1], xyz[2], rpy[0], rpy[1], rpy[2]);
+    }
+
+    public double[] pose(String key, double[] fallback) {
+        return has(key) ? table(key).pose() : fallback;
+    }
+
+    /** A table, which is empty if it is missing. Ask for each only once. */
+    public Section table(String key) {
+        return child(typed(key, get(key), TomlTable.class, "a table", EMPTY), key + ".", lineOf(key));
+    }
+
+    /** A list of tables. One table alone counts as a list of one. */
+    public List<Section> tables(String key, int most) {
+        final Object value = get(key);
+        if (!(value instanceof TomlArray array)) return value == null ? List.of() : List.of(table(key));
+        if (array.size() > most) {
+            error(key, "there are " + array.size() + ", and the limit is " + most);
+            return List.of();
+        }
+        final List<Section> sections = new ArrayList<>();
+        for (int i = 0; i < array.size(); i++) {
+            final TomlTable item = typed(key, array.get(i), TomlTable.class, "a list of tables", EMPTY);
+            final TomlPosition position = array.inputPositionOf(i);
+            sections.add(child(item, key + "[" + (i + 1) + "].", position == null ? lineOf(key) : position.line()));
+        }
+        return sections;
+    }
+
+    private Section child(TomlTable content, String name, int atLine) {
+        final Section child = new Section(problems, folder, content, prefix + name, atLine);
+        children.add(child);
+        return child;
+    }
+}

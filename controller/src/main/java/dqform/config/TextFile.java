@@ -1,0 +1,65 @@
+package dqform.config;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+
+/** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending. */
+public final class TextFile {
+    private TextFile() {}
+
+    /** The text, with LF line ends and composed accents, so that names that look the same are the same. */
+    public static String read(Path file, int maxKiB) throws BadInputException {
+        final byte[] bytes;
+        try (InputStream in = Files.newInputStream(file)) {
+            bytes = in.readNBytes(maxKiB * 1024 + 1);
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be read: " + reason(e));
+        }
+        if (bytes.length > maxKiB * 1024) {
+            throw new BadInputException(file + ": is larger than the limit of " + maxKiB + " KiB");
+        }
+        final Charset charset = charset(bytes);
+        final CharBuffer text = CharBuffer.allocate(bytes.length);
+        final boolean broken =
+                charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+        final String decoded =
+                text.flip().toString().replaceFirst("^\uFEFF+", "").replaceAll("\r+\n|\r", "\n");
+        if (broken) {
+            final long line = 1 + decoded.chars().filter(c -> c == '\n').count();
+            throw new BadInputException(file + ":" + line + ": is not valid " + charset + ". Save the file as UTF-8");
+        }
+        return Normalizer.normalize(decoded, Normalizer.Form.NFC);
+    }
+
+    /** An I/O error in words, without the path. */
+    public static String reason(IOException e) {
+        if (e instanceof NoSuchFileException) return "no such file or folder";
+        return e instanceof AccessDeniedException ? "permission denied" : String.valueOf(e.getMessage());
+    }
+
+    /** Makes text from outside safe to print: no control character reaches a terminal or the journal. */
+    public static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+    }
+
+    /** Without a mark, UTF-16 shows itself by the zero byte in its first character. */
+    private static Charset charset(byte[] bytes) {
+        if (bytes.length < 2) return UTF_8;
+        if (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) return UTF_16LE;
+        if (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) return UTF_16BE;
+        if (bytes[0] == 0) return UTF_16BE;
+        return bytes[1] == 0 ? UTF_16LE : UTF_8;
+    }
+}

@@ -1,0 +1,169 @@
+package dqform.firmware;
+
+import dqform.config.RobotFile;
+import dqform.control.Controller;
+import dqform.control.Inputs;
+import dqform.display.Board;
+import dqform.linux.UdpSocket;
+import dqform.team.Health;
+import dqform.team.Packet;
+import dqform.team.RobotLink;
+import dqform.team.TeamKey;
+import dqform.team.TeamSocket;
+import dqform.vicon.ViconObject;
+import dqform.vicon.ViconPacket;
+import dqform.youbot.YouBot;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One turn of the loop: read, decide, write. The frame goes out last, so that it answers the newest Vicon pose, and its
+ * reply is the next cycle's feedback. Other threads may read the counts.
+ */
+final class Cycle {
+    /** Each socket gets this share of a period, so that a flood can starve neither the other nor the bus. */
+    private static final int SOCKET_SHARE = 5;
+    /** However late the cycle is, each socket yields this many datagrams. */
+    private static final int LEAST_DATAGRAMS = 4;
+
+    private static final double SHUTDOWN_S = 3;
+
+    final RobotLink link;
+    final Snapshot snapshot = new Snapshot();
+
+    private final Mind mind;
+    private final Inputs inputs;
+    private final Controller controller;
+    private final UdpSocket viconSocket;
+    private final TeamSocket team;
+    private final YouBot drives;
+    private final @Nullable Board board;
+    private final FlightLog log;
+    private final byte[] viconBytes = new byte[UdpSocket.MAX_BYTES];
+    private final ViconPacket viconPacket = new ViconPacket(viconBytes);
+    private final ViconObject viconObject;
+    private final int viconSource;
+    private final Packet packet;
+    private final long periodNanos, startNanos = System.nanoTime();
+    private volatile long count, overruns, viconMalformed, viconForeign;
+    private volatile boolean shutdown;
+    private double shutdownS;
+
+    Cycle(
+            Mind mind,
+            TeamKey key,
+            long boot,
+            UdpSocket viconSocket,
+            TeamSocket team,
+            YouBot drives,
+            @Nullable Board board,
+            FlightLog log) {
+        final RobotFile robot = mind.robot;
+        this.mind = mind;
+        this.viconSocket = viconSocket;
+        this.team = team;
+        this.drives = drives;
+        this.board = board;
+        this.log = log;
+        inputs = mind.inputs;
+        controller = mind.controller;
+        viconObject = new ViconObject(robot.vicon().object(), robot.vicon().latencyS());
+        viconSource = UdpSocket.pack(robot.vicon().source());
+        packet = new Packet(key);
+        link = new RobotLink(packet, robot.name(), boot, robot.tolerances().neighbourS(), RobotLink.RATE_HZ, inputs);
+        link.health.survey[Health.SURVEY_WHEEL_RADIUS_AT] =
+                robot.drives().base().wheelRadiusM();
+        link.health.survey[Health.SURVEY_SLIDE_RATIO_AT] = robot.drives().base().slideRatio();
+        periodNanos = 1_000_000_000L / robot.rateHz();
+    }
+
+    /** Returns false once the robot has stopped for good. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // only the loop writes the counts
+    boolean turn(long dueNanos) {
+        final long wokeNanos = System.nanoTime();
+        read(wokeNanos);
+
+        log.recordInputs(wokeNanos);
+        controller.step(inputs);
+
+        // A cycle that starts late still gives the reply a fair chance, and skips the next if it must.
+        final long replyByNanos = Math.max(dueNanos + periodNanos * 9 / 10, System.nanoTime() + periodNanos / 3);
+        drives.exchange(controller.command, replyByNanos, inputs.drives);
+        log.recordOutputs(publish());
+
+        count++;
+        if (System.nanoTime() - dueNanos > periodNanos) overruns++;
+        return !hasEnded();
+    }
+
+    private void read(long nowNanos) {
+        inputs.timeS = (nowNanos - startNanos) / 1e9;
+        if (!inputs.shutdown) shutdownS = inputs.timeS;
+        inputs.shutdown = shutdown;
+        if (board != null) {
+            inputs.battery1V = board.battery1V();
+            inputs.battery2V = board.battery2V();
+            inputs.supplyV = board.supplyV();
+        }
+        for (int n = 0, length; hasTime(n, nowNanos, 1) && (length = viconSocket.receive(viconBytes)) >= 0; n++) {
+            acceptVicon(length);
+        }
+        for (int n = 0, length; hasTime(n, nowNanos, 2) && (length = team.receive(packet.bytes)) >= 0; n++) {
+            link.accept(length);
+        }
+    }
+
+    private boolean hasTime(int taken, long fromNanos, int shares) {
+        return taken < LEAST_DATAGRAMS || System.nanoTime() - fromNanos < shares * periodNanos / SOCKET_SHARE;
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    private void acceptVicon(int length) {
+        if (viconSource != 0 && viconSocket.sender() != viconSource) {
+            viconForeign++;
+        } else if (viconPacket.open(length)) {
+            viconObject.find(viconPacket, inputs.timeS, inputs.vicon);
+        } else {
+            viconMalformed++;
+        }
+    }
+
+    private boolean publish() {
+        link.health.overruns = overruns;
+        link.health.poseAgeS = mind.body.poseAgeS();
+        final int length = link.compose(controller.status);
+        if (length == 0) return false;
+        team.send(packet.bytes, length);
+        snapshot.offer(packet.bytes, length);
+        return true;
+    }
+
+    /** After a shutdown the robot brakes as usual, and stays long enough for its team to hear why. */
+    private boolean hasEnded() {
+        if (!inputs.shutdown) return false;
+        boolean still = true;
+        for (double rate : controller.command.rate) {
+            still &= rate == 0;
+        }
+        return inputs.timeS - shutdownS > (still ? SHUTDOWN_S / 10 : SHUTDOWN_S);
+    }
+
+    void shutDown() {
+        shutdown = true;
+    }
+
+    long count() {
+        return count;
+    }
+
+    long overruns() {
+        return overruns;
+    }
+
+    long viconMalformed() {
+        return viconMalformed;
+    }
+
+    long viconForeign() {
+        return viconForeign;
+    }
+}

@@ -1,0 +1,40 @@
+package dqform.firmware;
+
+import dqform.config.TextFile;
+import dqform.linux.RealTime;
+
+/** The firmware's log: a line for each event on standard error, with a priority when that leads to systemd's journal. */
+final class Journal {
+    private static final boolean UNDER_SYSTEMD = System.getenv("JOURNAL_STREAM") != null;
+
+    private Journal() {}
+
+    static void error(String text) {
+        write(3, "error: ", text);
+    }
+
+    static void warning(String text) {
+        write(4, "warning: ", text);
+    }
+
+    static void info(String text) {
+        write(6, "", text);
+    }
+
+    static void outcome(RealTime.Outcome outcome) {
+        if (outcome.granted()) {
+            info(outcome.text());
+        } else {
+            warning(outcome.text());
+        }
+    }
+
+    static void crash(String text, Throwable cause) {
+        error(text);
+        cause.printStackTrace(System.err);
+    }
+
+    private static void write(int priority, String label, String text) {
+        System.err.println((UNDER_SYSTEMD ? "<" + priority + ">" : label) + TextFile.printable(text));
+    }
+}

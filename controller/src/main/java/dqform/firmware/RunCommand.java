@@ -1,0 +1,41 @@
+package dqform.firmware;
+
+import dqform.config.BadInputException;
+import dqform.config.KeyFile;
+import dqform.config.RobotFile;
+import dqform.youbot.YouBotSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "run", description = "The firmware. It runs until SIGTERM or Ctrl-C, and then stops the robot.")
+final class RunCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "ROBOT.toml",
+            description = "The robot's file (default: ${DEFAULT-VALUE}).")
+    private Path file = Path.of(RobotFile.DEFAULT_PATH);
+
+    @Option(names = "--json", description = "At the end, print the loop's counts as one JSON value.")
+    private boolean json;
+
+    @Override
+    public Integer call() throws BadInputException, IOException {
+        final RobotFile robot = RobotFile.read(file);
+        final int joints = robot.model().geometry().joints();
+        if (joints != YouBotSettings.JOINTS) {
+            throw new BadInputException(file + ": arm.dh: has " + joints + " rows, and the firmware drives a youBot's "
+                    + YouBotSettings.JOINTS + " joints. Other arms run in `dqform sim`");
+        }
+        final Firmware.Summary summary;
+        try (Firmware firmware = new Firmware(robot, KeyFile.read(robot.keyFile()))) {
+            Signal.onEnd(firmware::shutDown);
+            summary = firmware.run();
+        }
+        if (json) Main.printJson(summary);
+        return summary.crashed() ? Main.FAILED : Main.DONE;
+    }
+}
