@@ -1,0 +1,102 @@
+package dqform.station.conduct;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.algebra.Trig;
+import dqform.control.Heard;
+import dqform.control.Sighting;
+import dqform.station.mission.Mission;
+import dqform.vicon.ViconObject;
+import dqform.vicon.ViconPacket;
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * A leader that goes with a Vicon object. It follows as a critically damped mass with a top speed, so the team gets a
+ * smooth pose and rate. When the object is lost, too fast or too far off, the leader stays where it is and says so.
+ */
+final class Escort {
+    private static final double STIFFNESS_PER_S = 6, SMOOTHING_S = 0.15, SILENT_S = 0.2;
+    private static final double MAX_GAP_M = 0.5, MAX_GAP_RAD = Math.toRadians(60);
+
+    private final Mission.Leader leader;
+    private final ViconObject object;
+    private final Heard<Sighting> seen = new Heard<>(new Sighting());
+    private final double[] pose = Dq.identity(), velocity = new double[6];
+    private final double[] lastSeen = new double[8], objectVelocity = new double[6], scratch = new double[6];
+    private double lastSeenS = Heard.NEVER_S;
+
+    Escort(Mission.Leader leader) {
+        this.leader = leader;
+        object = new ViconObject(leader.follow(), 0);
+    }
+
+    void see(ViconPacket packet, double nowS) {
+        object.find(packet, nowS, seen);
+    }
+
+    /** Where the object was last seen. */
+    double[] objectPose() {
+        return seen.message.worldFromMarker;
+    }
+
+    /** Takes in the newest sighting. Until the team sets off, the leader is simply where the object is. */
+    void watch(boolean started) {
+        final double sinceS = seen.receivedS - lastSeenS;
+        if (sinceS > 0) {
+            Poses.velocityBetween(lastSeen, objectPose(), sinceS, scratch);
+            for (int i = 0; i < 6; i++) {
+                objectVelocity[i] += (scratch[i] - objectVelocity[i]) * sinceS / (sinceS + SMOOTHING_S);
+            }
+            Dq.copy(objectPose(), lastSeen);
+            lastSeenS = seen.receivedS;
+        }
+        if (!started) Dq.copy(objectPose(), pose);
+    }
+
+    /** Why the object must not be followed now, or nothing. */
+    String trouble(double nowS) {
+        final double speed = length(objectVelocity, 3), turn = length(objectVelocity, 0);
+        final double gapM = Poses.distanceM(pose, objectPose()), gapRad = Poses.angleRad(pose, objectPose());
+        if (nowS - seen.receivedS > SILENT_S) return about("is not seen by Vicon. `dqform vicon` lists the stream");
+        if (speed > leader.maxMS()) return about("is too fast: over leader.max_m_s = %s", leader.maxMS());
+        if (turn > leader.maxRadS())
+            return about("turns too fast: over leader.max_deg_s = %.0f", Math.toDegrees(leader.maxRadS()));
+        if (gapM > MAX_GAP_M || gapRad > MAX_GAP_RAD) {
+            return about(
+                    "is over %.1f m or %.0f° from where the team stopped. Bring it back",
+                    MAX_GAP_M, Math.toDegrees(MAX_GAP_RAD));
+        }
+        return "";
+    }
+
+    String about(String format, Object... values) {
+        return "The object \"" + leader.follow() + "\" " + String.format(Locale.ROOT, format, values) + ".";
+    }
+
+    /** Moves on. The pace, from 0 to 1, is the share of its top speed that it may use. */
+    void advance(double dtS, double pace) {
+        Poses.advance(pose, velocity, dtS, pose);
+        Poses.normalise(pose);
+        Poses.velocityBetween(pose, objectPose(), 1, scratch);
+        for (int i = 0; i < 6; i++) {
+            final double wanted = objectVelocity[i] + STIFFNESS_PER_S / 2 * scratch[i];
+            velocity[i] += (wanted - velocity[i]) * Math.min(1, 2 * STIFFNESS_PER_S * dtS);
+        }
+        limit(0, pace * leader.maxRadS());
+        limit(3, pace * leader.maxMS());
+    }
+
+    private void limit(int from, double most) {
+        final double speed = length(velocity, from);
+        if (speed > most) Arrays.setAll(velocity, i -> i / 3 == from / 3 ? velocity[i] * most / speed : velocity[i]);
+    }
+
+    private static double length(double[] velocity, int from) {
+        return Trig.length(velocity[from], velocity[from + 1], velocity[from + 2]);
+    }
+
+    void pose(double aheadS, double[] out) {
+        Poses.advance(pose, velocity, aheadS, out);
+    }
+}

@@ -1,0 +1,120 @@
+package dqform.station.conduct;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.consensus.Opinion;
+import dqform.control.Mode;
+import dqform.control.Orders;
+import dqform.control.Status;
+import dqform.station.mission.Graph;
+import dqform.station.mission.Mission;
+import dqform.team.Health;
+import dqform.team.Packet;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Puts the state of a mission into packets: orders for each robot, and a status for each leader. */
+final class Herald {
+    /** Rates come from poses this far before and after the present. */
+    private static final double PROBE_S = 1e-4;
+
+    private final Mission mission;
+    private final Score score;
+    private final Packet packet;
+    private final long run;
+    private final int[][] peers;
+    private final byte[][] names;
+    private final Orders orders;
+    private final Status leader = new Status();
+    private final Health health = new Health();
+    private final double[] before = new double[8], after = new double[8];
+    private final double[][] y = new double[3][6];
+    private int sequence;
+
+    Herald(Mission mission, Score score, Packet packet, long run) {
+        this.mission = mission;
+        this.score = score;
+        this.packet = packet;
+        this.run = run;
+        peers = mission.peers();
+        names = Arrays.stream(peers).map(this::names).toArray(byte[][]::new);
+        orders = new Orders(
+                Arrays.stream(peers).mapToInt(row -> row.length).max().orElse(0));
+        orders.run = leader.run = run;
+        orders.literal = mission.control().literal();
+        orders.carryOn = mission.control().carryOn();
+        orders.maxGripErrorM = mission.control().maxGripErrorM();
+        orders.arenaNumbers = mission.arena().length;
+        System.arraycopy(mission.arena(), 0, orders.arena, 0, orders.arenaNumbers);
+        for (Mission.Obstacle it : mission.obstacles()) {
+            for (double number : new double[] {it.xM(), it.yM(), it.halfXM(), it.halfYM(), it.radiusM()}) {
+                orders.obstacles[orders.obstacleNumbers++] = number;
+            }
+        }
+        leader.mode = Mode.RUNNING;
+        leader.ready = leader.opinion.valid = true;
+        leader.opinion.hops = 0;
+    }
+
+    private byte[] names(int[] agents) {
+        return Stream.concat(
+                        IntStream.of(agents).mapToObj(mission::name),
+                        mission.obstacles().stream().map(Mission.Obstacle::name))
+                .map(name -> name + '\0')
+                .collect(Collectors.joining())
+                .getBytes(UTF_8);
+    }
+
+    void sendLeaders(double nowS, IntConsumer send) {
+        sequence++;
+        final Opinion opinion = leader.opinion;
+        Dq.copy(score.reference, opinion.reference);
+        for (int agent = mission.robots().size(); agent < mission.agents(); agent++) {
+            score.pose(agent, 0, before);
+            final double sign = Math.copySign(1, Poses.dot(before, score.reference));
+            for (int probe = 0; probe < 3; probe++) {
+                score.pose(agent, (probe - 1) * PROBE_S, after);
+                Opinion.timesReference(score.reference, -1, after);
+                Dq.scale(sign, after, after);
+                Dq.log(after, y[probe]);
+            }
+            Dq.copy(y[1], opinion.y);
+            for (int i = 0; i < 6 && !orders.literal; i++) {
+                opinion.rate[i] = (y[2][i] - y[0][i]) / (2 * PROBE_S);
+                opinion.acceleration[i] = (y[2][i] - 2 * y[1][i] + y[0][i]) / (PROBE_S * PROBE_S);
+            }
+            packet.begin(Packet.Kind.STATUS, Packet.nameField(mission.name(agent)), run, sequence);
+            packet.stamp(nowS, run, nowS);
+            send.accept(packet.seal(leader, health));
+        }
+    }
+
+    void sendOrders(
+            int robot, Roster.Member member, Orders.Phase phase, boolean rejoin, double nowS, IntConsumer send) {
+        orders.phase = phase;
+        orders.step = score.step() + 1;
+        orders.rejoin = rejoin;
+        orders.gripper = score.gripper;
+        orders.echoAgeS = member.ageS(nowS);
+        Dq.copy(score.reference, orders.reference);
+        score.pose(robot, 0, orders.centreFromTool);
+        score.pose(robot, -PROBE_S, before);
+        score.pose(robot, PROBE_S, after);
+        Poses.velocityBetween(before, after, 2 * PROBE_S, orders.offsetVelocity);
+        final Graph.Row row = score.current().graph().row(robot);
+        orders.peers = peers[robot].length;
+        for (int slot = 0; slot < orders.peers; slot++) {
+            orders.weights[slot] = row.weight(peers[robot][slot]);
+        }
+        orders.nameBytes = names[robot].length;
+        System.arraycopy(names[robot], 0, orders.names, 0, orders.nameBytes);
+        packet.begin(Packet.Kind.ORDERS, member.nameField, member.boot, sequence);
+        packet.stamp(member.robotTimeS, run, nowS);
+        send.accept(packet.seal(orders, Packet.NOTHING));
+    }
+}

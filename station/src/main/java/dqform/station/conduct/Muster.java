@@ -1,0 +1,53 @@
+package dqform.station.conduct;
+
+import dqform.control.Mode;
+import dqform.control.Reasons;
+import dqform.control.Status;
+import dqform.safety.Action;
+import dqform.safety.Fault;
+import dqform.station.mission.Mission;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The check before arming. Nobody is armed unless everybody can be. */
+final class Muster {
+    private static final long REFUSING = Fault.atLeast(Action.REFUSE);
+
+    private Muster() {}
+
+    /** A line for each thing that is in the way, with its remedy. */
+    static List<String> objections(Mission mission, Roster roster, long run, double nowS) {
+        final List<String> found = new ArrayList<>();
+        final List<String> names =
+                mission.robots().stream().map(Mission.Robot::name).toList();
+        boolean puzzling = false;
+        for (String name : names) {
+            final Roster.Member member = roster.member(name);
+            if (member == null || member.ageS(nowS) > Roster.SILENT_S) {
+                found.add(name + ": not heard. Check that its firmware runs, on the same network, under this name.");
+                puzzling = true;
+                continue;
+            }
+            final Status status = member.status;
+            if ((status.faults & REFUSING) != 0 && !isLeftOver(status)) {
+                found.add(name + ": " + Reasons.full(status));
+            } else if (status.mode == Mode.PARKING || status.mode == Mode.CALIBRATING) {
+                found.add(name + ": is still busy with an operator's request.");
+            }
+            puzzling |= member.hasTwin(nowS);
+        }
+        if (roster.otherStations(run, nowS) > 0)
+            found.add("Another station is giving this team orders. Run one mission at a time.");
+        if (puzzling) found.addAll(roster.oddities(names, nowS));
+        return found;
+    }
+
+    /** A robot that is only waiting for a station that has gone may be taken over. */
+    private static boolean isLeftOver(Status status) {
+        final long team = Fault.STATION_SILENT.bit()
+                | Fault.NEIGHBOUR_SILENT.bit()
+                | Fault.TEAMMATE_HOLDS.bit()
+                | Fault.STATION_HOLDS.bit();
+        return status.mode == Mode.HOLDING && (status.faults & REFUSING & ~team) == 0;
+    }
+}

@@ -1,0 +1,89 @@
+package dqform.station.mission;
+
+import static dqform.kinematics.WholeBody.ARM;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.control.Hindrance;
+import dqform.control.Model;
+import dqform.control.RateSolver;
+import dqform.kinematics.WholeBody;
+import java.util.Optional;
+
+/** One robot alone on an empty floor, led about by the firmware's own solver, to see what it can do. */
+public final class DryRun {
+    static final double STEP_S = 0.05;
+
+    private static final double GAIN_PER_S = 4, REACHED_M = 0.002, REACHED_RAD = 0.004;
+    private static final int MAX_STEPS = 600;
+
+    private final Model model;
+    private final WholeBody body;
+    private final RateSolver solver;
+    private final Hindrance hindrance = new Hindrance();
+    private final double[] q, rate, change;
+    private final double[] velocity = new double[6], correction = new double[6], u = new double[8];
+
+    public DryRun(Model model) {
+        this.model = model;
+        body = new WholeBody(model.geometry());
+        solver = new RateSolver(model, body);
+        q = new double[ARM + model.geometry().joints()];
+        rate = new double[q.length];
+        change = new double[q.length];
+    }
+
+    /** Goes to a pose from the ready posture. Returns why it cannot, if it cannot. */
+    public Optional<String> reach(double[] target) {
+        q[0] = q[1] = q[2] = 0;
+        System.arraycopy(model.readyRad(), 0, q, ARM, q.length - ARM);
+        body.update(q);
+        q[2] = Poses.headingRad(target) - Poses.headingRad(body.worldFromTool);
+        body.update(q);
+        q[0] = Poses.x(target) - Poses.x(body.worldFromTool);
+        q[1] = Poses.y(target) - Poses.y(body.worldFromTool);
+        body.update(q);
+        for (int step = 0; step < MAX_STEPS; step++) {
+            follow(target, target);
+            if (isWithin(target, 1) && model.limits().speedShare(rate) < 0.01) break;
+        }
+        return isWithin(target, 1) ? Optional.empty() : Optional.of(obstruction());
+    }
+
+    /** Follows a moving target for one step. */
+    void follow(double[] target, double[] next) {
+        Poses.velocityBetween(target, next, STEP_S, velocity);
+        Poses.velocityBetween(body.worldFromTool, target, 1 / GAIN_PER_S, correction);
+        for (int i = 0; i < 6; i++) {
+            velocity[i] += correction[i];
+        }
+        Poses.rate(body.worldFromTool, velocity, u);
+        Dq.scale(-1, rate, change);
+        hindrance.begin();
+        solver.solve(q, u, hindrance, rate);
+        for (int i = 0; i < q.length; i++) {
+            change[i] += rate[i];
+            q[i] += rate[i] * STEP_S;
+        }
+        body.update(q);
+    }
+
+    boolean isWithin(double[] target, double tolerances) {
+        return Poses.distanceM(target, body.worldFromTool) <= tolerances * REACHED_M
+                && Poses.angleRad(target, body.worldFromTool) <= tolerances * REACHED_RAD;
+    }
+
+    /** Whether the last step took all the speed or more than the acceleration that the robot has. */
+    boolean wasTooFast() {
+        return model.limits().speedShare(rate) > 0.999 || model.limits().accelerationShare(change) > STEP_S;
+    }
+
+    private String obstruction() {
+        return switch (hindrance.fault()) {
+            case BLOCKED_BY_FLOOR -> "it is too near the floor";
+            case BLOCKED_BY_OWN_BASE -> "its own base is in the way";
+            case BLOCKED_BY_JOINT_LIMIT -> "a joint would pass its limit";
+            default -> "the arm is too short";
+        };
+    }
+}

@@ -1,0 +1,147 @@
+package dqform.station.mission;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.stream.IntStream;
+import org.hipparchus.complex.Complex;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.linear.EigenDecompositionNonSymmetric;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+
+/** Who listens to whom: the adjacency matrix, by sparse rows. Leaders come after the robots and have no row. */
+public final class Graph {
+    /** The eigenvalues of a larger team would take too long. */
+    public static final int MAX_ANALYSED = 300;
+
+    /** The agents that one robot listens to, in ascending order, and their weights. */
+    public record Row(int[] agents, double[] weights) {
+        static Row of(SortedMap<Integer, Double> weights) {
+            final List<Map.Entry<Integer, Double>> links = weights.entrySet().stream()
+                    .filter(link -> link.getValue() > 0)
+                    .toList();
+            return new Row(
+                    links.stream().mapToInt(Map.Entry::getKey).toArray(),
+                    links.stream().mapToDouble(Map.Entry::getValue).toArray());
+        }
+
+        public double weight(int agent) {
+            final int at = Arrays.binarySearch(agents, agent);
+            return at < 0 ? 0 : weights[at];
+        }
+
+        /** The Laplacian's diagonal. */
+        public double degree() {
+            return Arrays.stream(weights).sum();
+        }
+    }
+
+    private final List<Row> rows;
+    private final int leaders;
+
+    Graph(List<Row> rows, int leaders) {
+        this.rows = List.copyOf(rows);
+        this.leaders = leaders;
+    }
+
+    public Row row(int robot) {
+        return rows.get(robot);
+    }
+
+    /** A robot that every other hears through some path, if there is one. */
+    public int root() {
+        // Of searches that each start outside all the earlier ones, only the last can have started from a root.
+        final List<List<Integer>> listeners = listeners();
+        final BitSet reached = new BitSet();
+        int root = 0;
+        for (int start = 0; start < rows.size(); start = reached.nextClearBit(start)) {
+            root = start;
+            spread(listeners, start, reached);
+        }
+        return root;
+    }
+
+    /** The robots that no leader reaches, or without leaders, that {@link #root} does not. Consensus needs none. */
+    List<Integer> unreachable() {
+        final List<List<Integer>> listeners = listeners();
+        final BitSet reached = new BitSet();
+        if (leaders == 0) spread(listeners, root(), reached);
+        for (int leader = 0; leader < leaders; leader++) {
+            spread(listeners, rows.size() + leader, reached);
+        }
+        return IntStream.range(0, rows.size())
+                .filter(robot -> !reached.get(robot))
+                .boxed()
+                .toList();
+    }
+
+    private List<List<Integer>> listeners() {
+        final List<List<Integer>> listeners = new ArrayList<>();
+        for (int agent = 0; agent < rows.size() + leaders; agent++) {
+            listeners.add(new ArrayList<>());
+        }
+        for (int robot = 0; robot < rows.size(); robot++) {
+            for (int agent : row(robot).agents()) {
+                listeners.get(agent).add(robot);
+            }
+        }
+        return listeners;
+    }
+
+    private static void spread(List<List<Integer>> listeners, int from, BitSet reached) {
+        final Deque<Integer> waiting = new ArrayDeque<>(List.of(from));
+        while (!waiting.isEmpty()) {
+            final int agent = waiting.pop();
+            if (!reached.get(agent)) waiting.addAll(listeners.get(agent));
+            reached.set(agent);
+        }
+    }
+
+    private double[][] laplacian() {
+        final double[][] laplacian = new double[rows.size()][rows.size()];
+        for (int robot = 0; robot < rows.size(); robot++) {
+            laplacian[robot][robot] = row(robot).degree();
+            for (int agent : row(robot).agents()) {
+                if (agent < rows.size()) laplacian[robot][agent] = -row(robot).weight(agent);
+            }
+        }
+        return laplacian;
+    }
+
+    /** The rate at which the last of the disagreement dies away: the least real part of L's other eigenvalues. */
+    public OptionalDouble slowestRatePerS() {
+        if (rows.size() > MAX_ANALYSED) return OptionalDouble.empty();
+        try {
+            return Arrays.stream(new EigenDecompositionNonSymmetric(MatrixUtils.createRealMatrix(laplacian()))
+                            .getEigenvalues())
+                    .mapToDouble(Complex::getReal)
+                    .sorted()
+                    .skip(leaders == 0 ? 1 : 0)
+                    .findFirst();
+        } catch (MathRuntimeException didNotConverge) {
+            return OptionalDouble.empty();
+        }
+    }
+
+    /** [robot][leader]: where each robot settles among the leaders. Each row sums to 1, which is the convex hull. */
+    public double[][] shares() {
+        final double[][] shares = new double[rows.size()][leaders];
+        for (int robot = 0; robot < rows.size(); robot++) {
+            for (int leader = 0; leader < leaders; leader++) {
+                shares[robot][leader] = leaders == 1 ? 1 : row(robot).weight(rows.size() + leader);
+            }
+        }
+        if (leaders < 2) return shares;
+        return new LUDecomposition(MatrixUtils.createRealMatrix(laplacian()), 0)
+                .getSolver()
+                .solve(MatrixUtils.createRealMatrix(shares))
+                .getData();
+    }
+}

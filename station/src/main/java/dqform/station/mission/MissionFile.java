@@ -1,0 +1,160 @@
+package dqform.station.mission;
+
+import dqform.config.BadInputException;
+import dqform.config.RobotFile;
+import dqform.config.Section;
+import dqform.config.TextFile;
+import dqform.control.Orders;
+import dqform.team.RobotLink;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+
+/** Reads a mission's file. {@code docs/missions.md} lists the keys. */
+public final class MissionFile {
+    static final int MAX_ROBOTS = 1000, MAX_WHEELED = 32, MAX_LEADERS = 8, MAX_NEIGHBOURS = 128;
+    static final double MAX_WEIGHT = 1000;
+
+    private static final int MAX_STEPS = 500, MAX_FAULTS = 100;
+
+    private enum Law {
+        RELAYED,
+        PAPER
+    }
+
+    private enum Input {
+        RATE,
+        TWIST
+    }
+
+    private MissionFile() {}
+
+    public static Mission read(Path file) throws BadInputException {
+        return parse(TextFile.read(file, Section.MAX_FILE_KIB), file);
+    }
+
+    public static Mission parse(String text, Path file) throws BadInputException {
+        final Section top = Section.parse(text, file), simulation = top.table("simulation");
+        final int rateHz = simulation.whole("rate_hz", 500, RobotFile.MIN_RATE_HZ, 20_000);
+        final int stockHz = Math.min(rateHz, RobotFile.MAX_RATE_HZ);
+        final Cast cast = new Cast(top, RobotFile.parse("name = \"youbot\"\nrate_hz = " + stockHz + "\n", file));
+        if (!top.has("robot") && !top.has("team"))
+            top.error("robot", "is missing: a mission needs a [[robot]] or a [team]");
+        final List<Mission.Step> steps = top.tables("step", MAX_STEPS).stream()
+                .map(new StepKeys(cast)::read)
+                .toList();
+        if (steps.isEmpty() && top.isSound()) top.error("step", "is missing: a mission needs a [[step]]");
+        final Mission mission = new Mission(
+                TextFile.printable(String.valueOf(file.getFileName())).replaceFirst("(?<=[^.])\\.toml$", ""),
+                cast.robots,
+                cast.leaders,
+                steps,
+                control(top.table("control"), cast),
+                top.tables("obstacle", Orders.MAX_OBSTACLES).stream()
+                        .map(MissionFile::obstacle)
+                        .toList(),
+                top.has("arena") ? arena(top.table("arena")) : new double[0],
+                simulation(simulation, rateHz, cast, steps));
+        if (top.isSound()) checkSize(top, cast, mission);
+        top.finish();
+        return mission;
+    }
+
+    private static void checkSize(Section top, Cast cast, Mission mission) {
+        final long wheeled =
+                cast.robots.stream().filter(robot -> robot.file() != null).count();
+        if (wheeled > MAX_WHEELED) {
+            top.error(
+                    top.has("team") ? "team" : "robot",
+                    "there are " + wheeled + " robots on wheels, and the limit is " + MAX_WHEELED);
+            return;
+        }
+        final int[][] peers = mission.peers();
+        for (int robot = 0; robot < peers.length; robot++) {
+            final int most = cast.robots.get(robot).file() == null ? MAX_NEIGHBOURS : RobotLink.MAX_PEERS;
+            if (peers[robot].length > most) {
+                cast.sections
+                        .get(robot)
+                        .error(
+                                "listens_to",
+                                "over all steps, a robot of this kind can hear " + most + " others at most");
+            }
+        }
+    }
+
+    private static Mission.Control control(Section control, Cast cast) {
+        final boolean carryOn = control.flag("carry_on", false);
+        if (carryOn && !cast.leaders.isEmpty())
+            control.error("carry_on", "needs a leaderless mission, since the station is the leader");
+        return new Mission.Control(
+                control.choice("law", Law.RELAYED, EnumSet.allOf(Law.class)) == Law.PAPER,
+                control.number("settle_mm", 3, 0.001, 1000) / 1e3,
+                control.angle("settle_deg", Math.toRadians(0.3), 0.0001, 45),
+                control.number("max_grip_error_mm", 30, 1, 2000) / 1e3,
+                carryOn);
+    }
+
+    private static Mission.Obstacle obstacle(Section obstacle) {
+        final double[] xy = obstacle.require("xy_m").metres("xy_m", 2);
+        final double[] size = obstacle.numbers("size_m", new double[2], 0, 1000);
+        if (!obstacle.has("radius_m") && !obstacle.has("size_m"))
+            obstacle.error("radius_m", "an obstacle needs radius_m or size_m");
+        final String name = obstacle.require("name").name("name", "");
+        return new Mission.Obstacle(
+                name, xy[0], xy[1], size[0] / 2, size[1] / 2, obstacle.number("radius_m", 0, 0, 1000));
+    }
+
+    private static double[] arena(Section arena) {
+        final double[] x = arena.require("x_m").metres("x_m", 2),
+                y = arena.require("y_m").metres("y_m", 2);
+        if (arena.has("x_m") && x[1] - x[0] < 1) arena.error("x_m", "must be [least, greatest], at least 1 m apart");
+        if (arena.has("y_m") && y[1] - y[0] < 1) arena.error("y_m", "must be [least, greatest], at least 1 m apart");
+        return new double[] {x[0], y[0], x[1], y[1]};
+    }
+
+    private static Simulation simulation(Section simulation, int rateHz, Cast cast, List<Mission.Step> steps) {
+        final List<Track> objects = new ArrayList<>();
+        for (Section object : simulation.tables("object", MAX_LEADERS)) {
+            final String name = object.require("name").text("name", "");
+            try {
+                if (object.require("track").has("track")) objects.add(Track.read(name, object.path("track", "")));
+            } catch (BadInputException e) {
+                object.error("track", String.valueOf(e.getMessage()));
+            }
+        }
+        final List<String> stepNames = steps.stream().map(Mission.Step::name).toList();
+        return new Simulation(
+                simulation.number("loss", 0, 0, 1),
+                simulation.number("delay_ms", 0, 0, 5000) / 1e3,
+                rateHz,
+                simulation.whole("packet_hz", (int) RobotLink.RATE_HZ, 5, rateHz),
+                simulation.flag("limits", true),
+                simulation.choice("input", Input.RATE, EnumSet.allOf(Input.class)) == Input.TWIST,
+                simulation.number("resume_after_s", Double.POSITIVE_INFINITY, 0, 600),
+                simulation.tables("fault", MAX_FAULTS).stream()
+                        .map(fault -> fault(fault, cast, stepNames))
+                        .toList(),
+                objects);
+    }
+
+    private static Simulation.Fault fault(Section fault, Cast cast, List<String> stepNames) {
+        final Simulation.Kind kind = fault.require("kind")
+                .choice("kind", Simulation.Kind.NETWORK_SILENT, EnumSet.allOf(Simulation.Kind.class));
+        final int robot = kind == Simulation.Kind.STATION_SILENT ? -1 : cast.robot(fault, "robot");
+        final String step = fault.text("step", stepNames.isEmpty() ? "" : stepNames.get(0));
+        if (fault.has("step") && !stepNames.contains(step)) fault.unknown("step", "step", step, stepNames);
+        final boolean ofDrive = kind == Simulation.Kind.DRIVE_TIMEOUT || kind == Simulation.Kind.DRIVE_JAM;
+        final RobotFile file = robot < 0 ? null : cast.robots.get(robot).file();
+        if (robot >= 0 && file == null && (ofDrive || kind == Simulation.Kind.BUS_SILENT))
+            fault.error("kind", "a free flyer has no drives");
+        final int drives = 4 + (file == null ? 5 : file.model().geometry().joints());
+        return new Simulation.Fault(
+                kind,
+                robot,
+                stepNames.indexOf(step),
+                fault.number("after_s", 0, 0, 86400),
+                fault.number("seconds", Double.POSITIVE_INFINITY, 0, 86400),
+                ofDrive ? fault.require("drive").whole("drive", 1, 1, drives) : 0);
+    }
+}

@@ -1,0 +1,53 @@
+package dqform.station.mission;
+
+import dqform.algebra.Poses;
+import dqform.algebra.Trig;
+
+/**
+ * A leader's pose or a robot's offset during one step. It goes in a straight line and turns the short way, at a steady
+ * speed between two smooth ramps. A move of no seconds is a jump.
+ *
+ * @param change the velocity that would make the whole move in a second
+ * @param spinRad a further turn about the vertical, of any size
+ * @param pulse the position is scaled by 1 + pulse cos(2π pulseHz t)
+ */
+public record Move(double[] from, double[] change, double seconds, double spinRad, double pulse, double pulseHz) {
+    private static final double RAMP_S = 2;
+
+    static Move between(double[] from, double[] to, double seconds, double spinRad, double pulse, double pulseHz) {
+        final double[] change = new double[6];
+        Poses.velocityBetween(from, to, 1, change);
+        return new Move(from, change, seconds, spinRad, pulse, pulseHz);
+    }
+
+    static Move still(double[] pose) {
+        return new Move(pose, new double[6], 0, 0, 0, 0);
+    }
+
+    /** The pose so long after the move began. A time before that gives the pose before a jump. */
+    public void pose(double timeS, double[] out) {
+        final double share = timeS < 0 ? 0 : timeS >= seconds ? 1 : progress(timeS);
+        Poses.advance(from, change, share, out);
+        if (spinRad != 0) Poses.advance(out, new double[] {0, 0, spinRad, 0, 0, 0}, share, out);
+        if (pulse != 0) {
+            final double scale = 1 + pulse * Trig.cos(2 * Math.PI * pulseHz * Math.max(0, Math.min(timeS, seconds)));
+            for (int i = 4; i < 8; i++) {
+                out[i] *= scale;
+            }
+        }
+    }
+
+    public double[] end() {
+        final double[] pose = new double[8];
+        pose(seconds, pose);
+        return pose;
+    }
+
+    private double progress(double timeS) {
+        if (timeS > seconds / 2) return 1 - progress(seconds - timeS);
+        final double rampS = Math.min(RAMP_S, seconds / 3);
+        final double atFullSpeedS =
+                timeS >= rampS ? timeS - rampS / 2 : (timeS - rampS / Math.PI * Trig.sin(Math.PI * timeS / rampS)) / 2;
+        return atFullSpeedS / (seconds - rampS);
+    }
+}

@@ -1,0 +1,36 @@
+package dqform.station.mission;
+
+import java.util.List;
+
+/**
+ * The world that {@code sim} and {@code rig} run a mission in. Real robots ignore it.
+ *
+ * @param rateHz the loop of free-flying bodies, and of robots that have no file of their own
+ * @param limits whether free-flying bodies have limits on speed and acceleration
+ * @param twist whether they take twists, rather than dual-quaternion rates
+ * @param resumeAfterS how long an operator takes to resume a latched team; infinite for no operator
+ */
+public record Simulation(
+        double loss,
+        double delayS,
+        int rateHz,
+        int packetHz,
+        boolean limits,
+        boolean twist,
+        double resumeAfterS,
+        List<Fault> faults,
+        List<Track> objects) {
+    public enum Kind {
+        NETWORK_SILENT,
+        STATION_SILENT,
+        VICON_SILENT,
+        VICON_HIDDEN,
+        VICON_FLIP,
+        BUS_SILENT,
+        DRIVE_TIMEOUT,
+        DRIVE_JAM
+    }
+
+    /** Something that goes wrong, so long after a step's motion begins. The station's robot is -1. */
+    public record Fault(Kind kind, int robot, int step, double afterS, double seconds, int drive) {}
+}

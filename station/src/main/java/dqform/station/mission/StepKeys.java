@@ -1,0 +1,159 @@
+package dqform.station.mission;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.config.Section;
+import dqform.control.Grip;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
+
+/** Reads a mission's steps in turn. Each changes only what it names. */
+final class StepKeys {
+    private static final double MAX_SECONDS = 86400;
+    private static final int NAMES_SHOWN = 8;
+
+    private enum Shape {
+        CIRCLE,
+        /** The paper's figure for 100 agents: a circle whose members are also turned about x. */
+        KNOT
+    }
+
+    private enum Facing {
+        CENTRE,
+        TANGENT
+    }
+
+    private final Cast cast;
+    private final List<Graph.Row> rows = new ArrayList<>();
+    private final List<Move> resting = new ArrayList<>();
+    private Graph graph;
+    private int count;
+
+    StepKeys(Cast cast) {
+        this.cast = cast;
+        cast.rows.forEach(row -> rows.add(Graph.Row.of(row)));
+        graph = new Graph(rows, cast.leaders.size());
+        cast.robots.forEach(robot -> resting.add(Move.still(Dq.identity())));
+        cast.leaderPoses.forEach(pose -> resting.add(Move.still(pose)));
+    }
+
+    Mission.Step read(Section step) {
+        final boolean first = count++ == 0;
+        final String name = step.text("name", "step " + count);
+        if (name.isBlank() || name.length() > 80) step.error("name", "must have 1 to 80 characters");
+        final Grip gripper = step.choice("gripper", Grip.UNSET, EnumSet.of(Grip.OPEN, Grip.CLOSED));
+        final double seconds = step.number("seconds", 0, 0, MAX_SECONDS);
+        final double spinRad = step.angle("spin_deg", 0, -1e6, 1e6);
+        final Section pulse = step.table("pulse");
+        final double share = pulse.number("share", 0, -0.9, 0.9), pulseHz = pulse.number("hz", 1, 0, 100);
+        for (String key : List.of("spin_deg", "pulse")) {
+            if (step.has(key) && seconds == 0) step.error(key, "needs the step to have seconds");
+        }
+        if (step.has("spin_deg")
+                && (cast.leaders.isEmpty() || cast.leaders.stream().anyMatch(Mission.Leader::follows))) {
+            step.error("spin_deg", "needs a leader that the steps move");
+        }
+
+        final Map<Integer, double[]> targets = targets(step);
+        final List<Move> moves = new ArrayList<>(resting);
+        for (int agent = 0; agent < moves.size(); agent++) {
+            final boolean robot = agent < cast.robots.size();
+            if (!targets.containsKey(agent) && (robot ? share : spinRad) == 0) continue;
+            final double[] from = resting.get(agent).from(), to = targets.getOrDefault(agent, from);
+            // Before the first step a robot has no offset to come from.
+            moves.set(
+                    agent,
+                    robot
+                            ? Move.between(first ? to : from, to, seconds, 0, share, pulseHz)
+                            : Move.between(from, to, seconds, spinRad, 0, 0));
+            resting.set(agent, Move.still(moves.get(agent).end()));
+        }
+        if (rewire(step) || first) checkGraph(step, first);
+        return new Mission.Step(name, gripper, seconds, graph, moves);
+    }
+
+    private Map<Integer, double[]> targets(Section step) {
+        final Map<Integer, double[]> targets = new HashMap<>();
+        if (step.has("formation")) formation(step.table("formation"), targets);
+        final ObjIntConsumer<Section> change = (pose, agent) -> targets.put(
+                agent,
+                changed(pose, targets.getOrDefault(agent, resting.get(agent).from())));
+        cast.eachRobot(step.table("offset"), change);
+        final ObjIntConsumer<Section> lead = (pose, agent) -> {
+            change.accept(pose, agent);
+            if (cast.leaders.get(agent - cast.robots.size()).follows()) {
+                step.error(
+                        step.has("leader") ? "leader" : "leaders", "cannot move a leader that follows a Vicon object");
+            }
+        };
+        cast.eachLeader(step.table("leaders"), lead);
+        if (step.has("leader") && cast.leaders.size() == 1) {
+            lead.accept(step.table("leader"), cast.robots.size());
+        } else if (step.has("leader")) {
+            step.error(
+                    "leader",
+                    cast.leaders.isEmpty() ? "the mission has no [leader]" : "there are several: write leaders.NAME");
+        }
+        return targets;
+    }
+
+    /** A position or a rotation that is left out stays as it was. */
+    private static double[] changed(Section section, double[] before) {
+        final double[] given = section.pose(), pose = new double[8];
+        final double[] r = section.has("rpy_deg") ? given : before, p = section.has("xyz_m") ? given : before;
+        Poses.set(r[0], r[1], r[2], r[3], Poses.x(p), Poses.y(p), Poses.z(p), pose);
+        return pose;
+    }
+
+    private void formation(Section formation, Map<Integer, double[]> targets) {
+        final Shape shape = formation.choice("shape", Shape.CIRCLE, EnumSet.allOf(Shape.class));
+        final Facing facing = formation.choice("facing", Facing.CENTRE, EnumSet.allOf(Facing.class));
+        final double radiusM = formation.require("radius_m").number("radius_m", 1, 0, 1000);
+        final double[] place = shape == Shape.KNOT
+                ? Poses.of(-radiusM / Math.sqrt(2), -radiusM / Math.sqrt(2), 0, 0, 0, 0)
+                : Poses.of(facing == Facing.CENTRE ? -radiusM : 0, facing == Facing.CENTRE ? 0 : -radiusM, 0, 0, 0, 0);
+        for (int robot = 0; robot < cast.robots.size(); robot++) {
+            final double angleRad = 2 * Math.PI * robot / cast.robots.size();
+            final double[] offset = Poses.of(0, 0, 0, shape == Shape.KNOT ? angleRad : 0, 0, 0);
+            Dq.mul(offset, Poses.of(0, 0, 0, 0, 0, angleRad), offset);
+            Dq.mul(offset, place, offset);
+            targets.put(robot, offset);
+        }
+    }
+
+    private boolean rewire(Section step) {
+        if (step.has("graph")) {
+            if (cast.members == 0) step.error("graph", "needs a [team] to connect");
+            final List<SortedMap<Integer, Double>> generated = cast.teamRows(step);
+            for (int member = 0; member < generated.size(); member++) {
+                rows.set(member, Graph.Row.of(generated.get(member)));
+            }
+        }
+        cast.eachRobot(step.table("listens_to"), (row, robot) -> rows.set(robot, Graph.Row.of(cast.row(row, robot))));
+        if (!step.has("graph") && !step.has("listens_to")) return false;
+        graph = new Graph(rows, cast.leaders.size());
+        return true;
+    }
+
+    private void checkGraph(Section step, boolean first) {
+        final List<Integer> lost = step.isSound() ? graph.unreachable() : List.of();
+        if (lost.isEmpty()) return;
+        final String names = lost.stream()
+                        .limit(NAMES_SHOWN)
+                        .map(robot -> '"' + cast.robots.get(robot).name() + '"')
+                        .collect(Collectors.joining(", "))
+                + (lost.size() > NAMES_SHOWN ? " and " + (lost.size() - NAMES_SHOWN) + " more" : "");
+        final String source =
+                cast.leaders.isEmpty() ? '"' + cast.robots.get(graph.root()).name() + '"' : "a leader";
+        (first && !step.has("listens_to") ? cast.sections.get(lost.get(0)) : step)
+                .error(
+                        "listens_to",
+                        "the graph has no directed spanning tree: " + names + " cannot be reached from " + source);
+    }
+}
