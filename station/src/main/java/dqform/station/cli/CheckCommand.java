@@ -1,0 +1,91 @@
+package dqform.station.cli;
+
+import dqform.config.BadInputException;
+import dqform.config.RobotFile;
+import dqform.config.Section;
+import dqform.station.mission.Feasibility;
+import dqform.station.mission.Graph;
+import dqform.station.mission.Mission;
+import dqform.station.mission.MissionFile;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "check", description = "Validates a robot's file or a mission.")
+final class CheckCommand implements Callable<Integer> {
+    private record RobotSummary(String kind, String name, int rateHz, int joints) {}
+
+    private record MissionSummary(
+            String kind,
+            List<String> robots,
+            List<String> steps,
+            @Nullable Double slowestRatePerS,
+            @Nullable Double settlingS) {}
+
+    @Parameters(paramLabel = "FILE")
+    private Path file = Path.of("");
+
+    @Mixin
+    private final Output output = new Output();
+
+    /** Reads a mission, and refuses one that its robots could not carry out at this packet rate; 0 for its own. */
+    static Mission readFeasible(Path file, double packetHz) throws BadInputException {
+        final Mission mission = MissionFile.read(file);
+        final List<String> problems = Feasibility.problems(
+                mission, packetHz > 0 ? packetHz : mission.simulation().packetHz());
+        if (problems.isEmpty()) return mission;
+        throw new BadInputException(
+                problems.stream().map(problem -> file + ": " + problem).collect(Collectors.joining("\n")));
+    }
+
+    @Override
+    public Integer call() throws BadInputException {
+        final Section top = Section.read(file);
+        final boolean isMission =
+                Stream.of("robot", "step", "leader", "simulation").anyMatch(top::has)
+                        || top.table("team").has("count");
+        return output.finish(isMission ? checkMission() : checkRobot(), true);
+    }
+
+    private RobotSummary checkRobot() throws BadInputException {
+        final RobotFile robot = RobotFile.read(file);
+        output.say(file + ": a sound robot file, for \"" + robot.name() + "\" at " + robot.rateHz() + " Hz.");
+        return new RobotSummary(
+                "robot", robot.name(), robot.rateHz(), robot.model().geometry().joints());
+    }
+
+    private MissionSummary checkMission() throws BadInputException {
+        final Mission mission = readFeasible(file, 0);
+        output.say(file + ": a sound mission. Robots: " + mission.robots().size() + ". Steps: "
+                + mission.steps().size() + ".");
+        final OptionalDouble rate = mission.steps().stream()
+                .map(Mission.Step::graph)
+                .distinct()
+                .map(Graph::slowestRatePerS)
+                .flatMapToDouble(OptionalDouble::stream)
+                .min();
+        Double settlingS = null;
+        if (rate.isPresent()) {
+            settlingS = Math.log(1 / mission.control().settleM()) / rate.getAsDouble();
+            output.say(Verdicts.text(
+                    "Slowest rate: %.3g/s. Expected settling time, from 1 m to %.3g mm: %.3g s.",
+                    rate.getAsDouble(), mission.control().settleM() * 1e3, settlingS));
+        } else if (mission.agents() > 1) {
+            output.say("The slowest rate was not found: it is only worked out for up to " + Graph.MAX_ANALYSED
+                    + " robots.");
+        }
+        return new MissionSummary(
+                "mission",
+                mission.robots().stream().map(Mission.Robot::name).toList(),
+                mission.steps().stream().map(Mission.Step::name).toList(),
+                rate.isPresent() ? rate.getAsDouble() : null,
+                settlingS);
+    }
+}

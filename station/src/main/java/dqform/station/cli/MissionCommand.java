@@ -1,0 +1,92 @@
+package dqform.station.cli;
+
+import dqform.config.BadInputException;
+import dqform.config.RobotFile;
+import dqform.firmware.Signal;
+import dqform.linux.UdpSocket;
+import dqform.station.conduct.Conductor;
+import dqform.station.conduct.Radio;
+import dqform.station.mission.Mission;
+import dqform.team.RobotLink;
+import dqform.vicon.ViconPacket;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "mission", description = "Arms the team, acts as its leader and runs the steps. Ctrl-C stops the team.")
+final class MissionCommand implements Callable<Integer> {
+    /** Long enough to hear every robot, a second station, or two robots with one name. */
+    private static final double LISTEN_S = 0.6;
+
+    private static final int VICON_BURST = 1024;
+
+    private record Outcome(boolean completed, String reason, int stepsDone, double seconds) {}
+
+    @Parameters(paramLabel = "FILE", description = "The mission.")
+    private Path file = Path.of("");
+
+    @Option(
+            names = "--wait",
+            paramLabel = "S",
+            description = "How long to wait for the team to be fit to arm (default: ${DEFAULT-VALUE}).")
+    private double waitS = 3;
+
+    @Option(
+            names = "--vicon-port",
+            paramLabel = "P",
+            description = "For a leader that follows an object (default: ${DEFAULT-VALUE}).")
+    private int viconPort = RobotFile.Vicon.DEFAULT_PORT;
+
+    @Mixin
+    private final Link link = new Link();
+
+    @Mixin
+    private final Output output = new Output();
+
+    private volatile boolean interrupted;
+
+    @Override
+    public Integer call() throws BadInputException, IOException {
+        final Mission mission = CheckCommand.readFeasible(file, RobotLink.RATE_HZ);
+        if (mission.robots().stream().anyMatch(robot -> robot.file() == null)) {
+            throw new BadInputException(file + ": has free-flying bodies, which exist only in `dqform sim`");
+        }
+        if (viconPort < 1 || viconPort > 65535)
+            throw new BadInputException("--vicon-port must be from 1 to 65535, not " + viconPort);
+        final boolean follows = mission.leaders().stream().anyMatch(Mission.Leader::follows);
+        final byte[] bytes = new byte[UdpSocket.MAX_BYTES];
+        final ViconPacket packet = new ViconPacket(bytes);
+        try (Radio radio = link.open();
+                UdpSocket vicon = follows ? new UdpSocket(InetAddress.getByAddress(new byte[4]), viconPort) : null) {
+            final Conductor.Patience patience = new Conductor.Patience(LISTEN_S, waitS, Double.POSITIVE_INFINITY);
+            final Conductor conductor =
+                    new Conductor(mission, radio.roster, new SecureRandom().nextLong() | 1, patience, output::say);
+            Signal.onEnd(() -> interrupted = true);
+            Link.until(radio, Double.POSITIVE_INFINITY, () -> {
+                for (int n = 0, length; vicon != null && n < VICON_BURST && (length = vicon.receive(bytes)) >= 0; n++) {
+                    conductor.see(packet, length, radio.nowS());
+                }
+                if (interrupted) conductor.abort("Interrupted.");
+                conductor.tick(radio.nowS(), radio::send);
+                return conductor.stage() == Conductor.Stage.ENDED;
+            });
+            if (!conductor.isCompleted()) {
+                output.warn(conductor.failure());
+            } else {
+                output.say(
+                        mission.control().carryOn()
+                                ? "Completed. The team keeps its formation until `dqform stop`."
+                                : "Completed.");
+            }
+            return output.finish(
+                    new Outcome(conductor.isCompleted(), conductor.failure(), conductor.stepsDone(), radio.nowS()),
+                    conductor.isCompleted());
+        }
+    }
+}

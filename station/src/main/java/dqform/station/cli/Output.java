@@ -1,0 +1,30 @@
+package dqform.station.cli;
+
+import dqform.config.TextFile;
+import dqform.firmware.Main;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Option;
+
+/** Where a command's words go. With --json, standard output is one JSON value and the words go to standard error. */
+final class Output {
+    @Option(names = "--json", description = "Print one JSON value, and nothing else, on standard output.")
+    boolean json;
+
+    void say(String text) {
+        (json ? System.err : System.out).println(printable(text));
+    }
+
+    void warn(String text) {
+        System.err.println(printable(text));
+    }
+
+    /** Prints the value if JSON is wanted, and returns the exit status. */
+    int finish(Object value, boolean done) {
+        if (json) Main.printJson(value);
+        return done ? Main.DONE : Main.FAILED;
+    }
+
+    private static String printable(String text) {
+        return text.lines().map(TextFile::printable).collect(Collectors.joining("\n"));
+    }
+}

@@ -1,0 +1,69 @@
+package dqform.station.cli;
+
+import dqform.config.BadInputException;
+import dqform.config.TextFile;
+import dqform.station.replay.Retrospect;
+import dqform.station.report.Report;
+import dqform.station.report.Trace;
+import dqform.station.report.Verdict;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "report", description = "Draws recordings as one HTML page.")
+final class ReportCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "LOG",
+            description = "The .mcap files of one or more robots, oldest first.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--out",
+            paramLabel = "PATH",
+            description = "An .html file, or a folder for report.html (default: this one).")
+    private Path out = Path.of("");
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public Integer call() throws BadInputException, IOException {
+        final Retrospect retrospect = new Retrospect();
+        for (Path file : files) {
+            retrospect.add(file);
+        }
+        final Trace trace = retrospect.trace(files.stream()
+                .limit(4)
+                .map(file -> String.valueOf(file.getFileName()))
+                .collect(Collectors.joining(", ")));
+        final List<Verdict.Figure> figures =
+                new ArrayList<>(List.of(new Verdict.Figure("Time", Verdicts.text("%.1f s", retrospect.seconds()))));
+        if (retrospect.maxGripErrorMm() > 0)
+            figures.add(new Verdict.Figure("Worst grip error", Verdicts.text("%.1f mm", retrospect.maxGripErrorMm())));
+        final Path page = out.toString().endsWith(".html") ? out : out.resolve("report.html");
+        try {
+            Report.write(
+                    trace,
+                    new Verdict(
+                            Verdict.Outcome.NONE,
+                            "A recording has no truth to be judged by.",
+                            "what the robots believed",
+                            figures,
+                            List.of()),
+                    page);
+        } catch (IOException e) {
+            throw new BadInputException(page + ": cannot be written: " + TextFile.reason(e));
+        }
+        output.say("Report: " + page);
+        return output.finish(Map.of("report", page.toString()), true);
+    }
+}

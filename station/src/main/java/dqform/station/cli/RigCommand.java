@@ -1,0 +1,74 @@
+package dqform.station.cli;
+
+import dqform.config.BadInputException;
+import dqform.firmware.Main;
+import dqform.firmware.Signal;
+import dqform.station.emulator.Variant;
+import dqform.station.mission.Mission;
+import dqform.station.rig.Rig;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+abstract class RigCommand implements Callable<Integer> {
+    @Command(
+            name = "rig",
+            description = "Runs a mission in real time: real firmware processes against emulated youBots and Vicon.")
+    static final class File extends RigCommand {
+        @Parameters(paramLabel = "FILE", description = "The mission.")
+        private Path file = Path.of("");
+
+        @Override
+        Path mission() {
+            return file;
+        }
+    }
+
+    @Command(name = "demo", description = "The rig on the paper's experiment: two youBots carry a box.")
+    static final class Demo extends RigCommand {
+        @Override
+        Path mission() {
+            return Path.of(System.getProperty("dqform.home"), "config", "missions", "box-carry.toml");
+        }
+    }
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "For the report and the recordings (default: runs/MISSION).")
+    private @Nullable Path out;
+
+    @Option(names = "--attended", description = "Wait for `dqform resume` when a robot latches, rather than give up.")
+    private boolean attended;
+
+    @Mixin
+    private final Output output = new Output();
+
+    private volatile boolean interrupted;
+
+    abstract Path mission();
+
+    @Override
+    public Integer call() throws BadInputException, IOException {
+        final Mission mission = Verdicts.read(mission(), output);
+        final Path folder = Verdicts.folder(out, mission);
+        Signal.onEnd(() -> interrupted = true);
+        try (Rig rig = new Rig(mission, Variant.DEFAULT, attended, folder, output::say)) {
+            output.say("Starting " + rig.bays.size()
+                    + " emulated youBots. To watch them from another terminal:\n  dqform status --key " + rig.keyFile
+                    + " --interface lo --port " + rig.team.port());
+            if (!rig.boot(() -> interrupted)) return Main.FAILED;
+            rig.beginMission();
+            do {
+                if (interrupted) rig.trial.conductor.abort("It was interrupted.");
+                rig.turn();
+            } while (!rig.trial.isOver());
+            return Verdicts.deliver(rig.finish(), rig.trial.judge.trace, "the emulator's truth", folder, output);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package dqform.station.judge;
+
+import dqform.control.Mode;
+import dqform.control.Reasons;
+import dqform.control.Status;
+import dqform.safety.Action;
+import dqform.safety.Fault;
+import dqform.station.report.Trace;
+import java.util.ArrayList;
+import java.util.List;
+
+/** One agent's own faults over a run. Waiting for a teammate is not among them. */
+public final class FaultLog {
+    /** An empty text is the end of the fault before. */
+    private record Change(double timeS, String text) {}
+
+    private final String name;
+    private final List<Change> changes = new ArrayList<>();
+    private Fault cause = Fault.NONE;
+    private boolean latched;
+
+    public FaultLog(String name) {
+        this.name = name;
+    }
+
+    public void hear(Status status, double nowS) {
+        final Fault now = status.cause.action == Action.WAIT ? Fault.NONE : status.cause;
+        final boolean nowLatched = status.mode == Mode.LATCHED;
+        if (now != cause || (nowLatched && !latched)) note(now == Fault.NONE ? "" : Reasons.full(status), nowS);
+        cause = now;
+        latched = nowLatched;
+    }
+
+    /** What is wrong from now on, or nothing. */
+    void note(String text, double nowS) {
+        if (!text.equals(
+                changes.isEmpty() ? "" : changes.get(changes.size() - 1).text())) changes.add(new Change(nowS, text));
+    }
+
+    List<String> texts() {
+        return changes.stream()
+                .map(Change::text)
+                .filter(text -> !text.isEmpty())
+                .toList();
+    }
+
+    public void draw(Trace trace, double originS) {
+        for (int i = 0; i < changes.size(); i++) {
+            final double endS = i + 1 < changes.size() ? changes.get(i + 1).timeS() - originS : Double.NaN;
+            if (changes.get(i).text().isEmpty() || endS < 0) continue;
+            trace.fault(name, changes.get(i).text(), Math.max(0, changes.get(i).timeS() - originS), endS);
+        }
+    }
+}

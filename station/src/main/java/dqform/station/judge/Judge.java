@@ -1,0 +1,209 @@
+package dqform.station.judge;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.config.RobotFile;
+import dqform.consensus.Opinion;
+import dqform.control.Status;
+import dqform.station.conduct.Conductor;
+import dqform.station.conduct.Score;
+import dqform.station.mission.Agreement;
+import dqform.station.mission.Mission;
+import dqform.station.report.Agent;
+import dqform.station.report.Sample;
+import dqform.station.report.Trace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Measures a run by the truth, never by what the robots believe, and keeps its trace for the report. */
+public final class Judge {
+    /** A tool's turning is summed in steps of this size, so that its tremor is not. */
+    private static final double TURN_STEP_RAD = Math.toRadians(0.2);
+
+    public final Trace trace;
+
+    private final Mission mission;
+    private final Conductor conductor;
+    private final Score score;
+    private final int robots;
+    private final Set<String> violations = new LinkedHashSet<>();
+    private final Umpire umpire;
+    private final Ideal ideal;
+    private final List<FaultLog> faults;
+    private final List<Result.Step> steps = new ArrayList<>();
+    private final double[][] tools, offsets, centres, y, turnAnchors, signedCentres;
+    private final double[] turnedRad, reference = new double[4], scratch = new double[8];
+    private List<Actual> actuals = List.of();
+    private Agreement agreement;
+    private int step = -1;
+    private double nowS, stepBeganS, gripErrorM = Double.NaN, maxGripErrorM;
+
+    Judge(Mission mission, Conductor conductor) {
+        this.mission = mission;
+        this.conductor = conductor;
+        score = conductor.score;
+        robots = mission.robots().size();
+        trace = new Trace(
+                mission.title(),
+                IntStream.range(0, mission.agents()).mapToObj(this::agent).toList());
+        mission.obstacles()
+                .forEach(it -> trace.obstacle(it.name(), it.xM(), it.yM(), it.halfXM(), it.halfYM(), it.radiusM()));
+        if (mission.arena().length > 0)
+            trace.arena(mission.arena()[0], mission.arena()[1], mission.arena()[2], mission.arena()[3]);
+        umpire = new Umpire(mission, this::violation);
+        ideal = new Ideal(robots, mission.agents());
+        faults = IntStream.range(0, mission.agents())
+                .mapToObj(mission::name)
+                .map(FaultLog::new)
+                .toList();
+        tools = new double[robots][8];
+        offsets = new double[robots][8];
+        turnAnchors = new double[robots][8];
+        turnedRad = new double[robots];
+        centres = new double[mission.agents()][8];
+        signedCentres = new double[mission.agents()][8];
+        y = new double[mission.agents()][6];
+        agreement = new Agreement(mission, score.current().graph());
+    }
+
+    private Agent agent(int index) {
+        if (index >= robots) return Agent.leader(mission.name(index));
+        final RobotFile file = mission.robots().get(index).file();
+        return file == null
+                ? Agent.freeFlyer(mission.name(index))
+                : Portrait.manipulator(mission.name(index), file.model());
+    }
+
+    /** Notes something that must never happen. Each text counts once. */
+    public void violation(String text) {
+        if (violations.add(text)) trace.fault("", text, nowS, nowS);
+    }
+
+    public void hear(int robot, Status status) {
+        if (conductor.stage() != Conductor.Stage.MUSTERING) faults.get(robot).hear(status, nowS);
+    }
+
+    /** An agent's true output, from the team's reference. The array is live. */
+    public double[] y(int agent) {
+        return y[agent];
+    }
+
+    /** After each of the conductor's ticks. */
+    void observe(double timeS, List<Actual> truth) {
+        final double dtS = timeS - nowS;
+        final boolean newStep = score.step() != step, fresh = newStep || !Arrays.equals(reference, score.reference);
+        nowS = timeS;
+        actuals = truth;
+        if (newStep
+                && step >= 0
+                && score.current().graph() != mission.steps().get(step).graph()) {
+            agreement = new Agreement(mission, score.current().graph());
+        }
+        if (newStep) trace.step(score.current().name(), nowS);
+        if (step < 0) stepBeganS = nowS;
+        locate();
+        step = score.step();
+        Dq.copy(score.reference, reference);
+        umpire.watch(truth);
+        agreement.measure(centres, offsets, reference);
+        gripErrorM = conductor.isGripping() ? Portrait.gripErrorM(tools, offsets) : Double.NaN;
+        if (gripErrorM > maxGripErrorM) maxGripErrorM = gripErrorM;
+        if (fresh && step >= 0) {
+            ideal.restart(y);
+        } else if (conductor.isRunning()) {
+            ideal.advance(score.current().graph()::row, y, dtS);
+        }
+        if (conductor.stepsDone() > steps.size()) {
+            steps.add(new Result.Step(score.current().name(), nowS - stepBeganS, positionMm(), rotationDeg()));
+            stepBeganS = nowS;
+        }
+        if (faults.size() > robots)
+            faults.get(robots)
+                    .note(conductor.hold().robot() < 0 ? conductor.hold().text() : "", nowS);
+        trace.errors(nowS, positionMm(), rotationDeg(), gripErrorM * 1e3);
+        if (trace.wants(nowS)) trace.add(sample());
+    }
+
+    private void locate() {
+        for (int agent = 0; agent < centres.length; agent++) {
+            score.pose(agent, 0, agent < robots ? offsets[agent] : centres[agent]);
+            if (agent < robots) {
+                Dq.copy(actuals.get(agent).worldFromTool(), tools[agent]);
+                Dq.conj(offsets[agent], scratch);
+                Dq.mul(tools[agent], scratch, centres[agent]);
+                countTurn(agent);
+            }
+            // Under the paper's law a robot keeps its sign, which is what makes it unwind.
+            final boolean keep = mission.control().literal() && agent < robots && step >= 0;
+            final double sign =
+                    Math.copySign(1, Poses.dot(centres[agent], keep ? signedCentres[agent] : score.reference));
+            Dq.scale(sign, centres[agent], signedCentres[agent]);
+            Dq.copy(signedCentres[agent], scratch);
+            Opinion.timesReference(score.reference, -1, scratch);
+            Dq.log(scratch, y[agent]);
+        }
+    }
+
+    private void countTurn(int robot) {
+        final double angleRad = step < 0 ? 0 : Poses.angleRad(turnAnchors[robot], tools[robot]);
+        if (step >= 0 && angleRad < TURN_STEP_RAD) return;
+        turnedRad[robot] += angleRad;
+        Dq.copy(tools[robot], turnAnchors[robot]);
+    }
+
+    private double positionMm() {
+        return agreement.positionM() * 1e3;
+    }
+
+    private double rotationDeg() {
+        return Math.toDegrees(agreement.rotationRad());
+    }
+
+    private Sample sample() {
+        final List<Sample.State> states = new ArrayList<>();
+        for (int agent = 0; agent < centres.length; agent++) {
+            final RobotFile file = agent < robots ? mission.robots().get(agent).file() : null;
+            states.add(
+                    file != null
+                            ? Portrait.of(file.model(), actuals.get(agent), y[agent], ideal.y(agent))
+                            : Portrait.of(agent < robots ? tools[agent] : centres[agent], y[agent], ideal.y(agent)));
+        }
+        return new Sample(nowS, positionMm(), rotationDeg(), gripErrorM * 1e3, states);
+    }
+
+    /** Ends the trace, and sums up. */
+    public Result finish() {
+        if (!actuals.isEmpty()) trace.add(sample());
+        faults.forEach(log -> log.draw(trace, 0));
+        final List<Result.Robot> results = new ArrayList<>();
+        for (int robot = 0; robot < robots; robot++) {
+            final double[] wxyz = new double[4];
+            Dq.scale(Math.copySign(1, tools[robot][0]), tools[robot], wxyz);
+            final double turnedDeg =
+                    Math.toDegrees(turnedRad[robot] + Poses.angleRad(turnAnchors[robot], tools[robot]));
+            results.add(new Result.Robot(
+                    mission.name(robot),
+                    Portrait.position(tools[robot]),
+                    wxyz,
+                    turnedDeg,
+                    faults.get(robot).texts(),
+                    null,
+                    null,
+                    null));
+        }
+        final double nearestM = umpire.minBaseDistanceM();
+        return new Result(
+                conductor.isCompleted(),
+                conductor.failure(),
+                nowS,
+                maxGripErrorM * 1e3,
+                Double.isFinite(nearestM) ? nearestM : null,
+                List.copyOf(violations),
+                steps,
+                results);
+    }
+}

@@ -1,0 +1,52 @@
+package dqform.station.judge;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome of a run, by the simulated truth. It is also the JSON that {@code sim} and {@code rig} print.
+ *
+ * @param reason why the mission was given up, or empty
+ * @param violations collisions, broken limits and motion that was not allowed
+ * @param maxGripErrorMm the worst change in two tools' distance from the commanded one, while grippers are closed
+ * @param minBaseDistanceM between the centres of two bases, or null without two
+ */
+public record Result(
+        boolean completed,
+        String reason,
+        double seconds,
+        double maxGripErrorMm,
+        @Nullable Double minBaseDistanceM,
+        List<String> violations,
+        List<Step> steps,
+        List<Robot> robots) {
+    /** A step that settled, and the error that it left. */
+    public record Step(String name, double seconds, double positionErrorMm, double rotationErrorDeg) {}
+
+    /**
+     * A robot at the end. The counts are its firmware's, so only the rig has them.
+     *
+     * @param turnedDeg the length of the tool's rotation path after unfolding
+     */
+    public record Robot(
+            String name,
+            double[] toolXyzM,
+            double[] toolWxyz,
+            double turnedDeg,
+            List<String> faults,
+            @Nullable Long cycles,
+            @Nullable Long overruns,
+            @Nullable Long allocatedBytes) {
+        public Robot withCounts(long cycles, long overruns, long allocatedBytes) {
+            return new Robot(name, toolXyzM, toolWxyz, turnedDeg, faults, cycles, overruns, allocatedBytes);
+        }
+    }
+
+    public boolean passed() {
+        return completed && violations.isEmpty();
+    }
+
+    public Result withRobots(List<Robot> others) {
+        return new Result(completed, reason, seconds, maxGripErrorMm, minBaseDistanceM, violations, steps, others);
+    }
+}

@@ -1,0 +1,74 @@
+package dqform.station.replay;
+
+import dqform.config.BadInputException;
+import dqform.control.Command;
+import dqform.firmware.FlightLog;
+import dqform.recording.Recording;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of running a recording's inputs through today's controller, and comparing its commands bit for bit.
+ *
+ * @param gaps places where cycles were not recorded, and the replay had to start again from a keyframe
+ * @param cutOff the file was never closed
+ */
+public record Replay(
+        String robot,
+        String recordedBy,
+        long cycles,
+        int gaps,
+        boolean cutOff,
+        @Nullable Difference difference) {
+    /** The first cycle whose command is not the recorded one. */
+    public record Difference(long cycle, double timeS, String recorded, String recomputed) {}
+
+    private static final List<String> FOR_PEOPLE = List.of(FlightLog.STATUS, FlightLog.ESTIMATE);
+
+    public static Replay of(Path file) throws BadInputException, IOException {
+        try (Playback playback = new Playback(file)) {
+            final Command recomputed = playback.mind.controller.command, recorded = new Command(recomputed.rate.length);
+            long cycles = 0, expected = -1;
+            int gaps = 0;
+            for (Recording.Group group; (group = playback.recording.next()) != null; expected = group.sequence() + 1) {
+                // The controller's memory is restored only where it must be, so that an error cannot hide in it.
+                final boolean restart = group.sequence() != expected;
+                if (restart && cycles > 0) gaps++;
+                for (Recording.Message message : group.messages()) {
+                    if (message.topic().equals(FlightLog.COMMAND)) {
+                        message.readInto(recorded);
+                    } else if (message.topic().equals(FlightLog.STATE)
+                            ? restart
+                            : !FOR_PEOPLE.contains(message.topic())) {
+                        playback.restore(message);
+                    }
+                }
+                playback.mind.controller.step(playback.mind.inputs);
+                cycles++;
+                if (!isSame(recorded, recomputed)) {
+                    final Difference first = new Difference(
+                            group.sequence(), playback.mind.inputs.timeS, show(recorded), show(recomputed));
+                    return new Replay(playback.name, playback.version, cycles, gaps, false, first);
+                }
+            }
+            if (cycles == 0) throw new BadInputException(file + ": holds no whole cycle");
+            return new Replay(playback.name, playback.version, cycles, gaps, playback.recording.cutOff(), null);
+        }
+    }
+
+    private static boolean isSame(Command a, Command b) {
+        return Arrays.equals(a.rate, b.rate)
+                && a.enable == b.enable
+                && a.clearFaults == b.clearFaults
+                && a.home == b.home
+                && a.gripper == b.gripper;
+    }
+
+    private static String show(Command command) {
+        return "rate " + Arrays.toString(command.rate) + ", enable " + command.enable + ", clear_faults "
+                + command.clearFaults + ", home " + command.home + ", gripper " + command.gripper;
+    }
+}

@@ -1,0 +1,165 @@
+package dqform.station.rig;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.config.RobotFile;
+import dqform.station.emulator.EmulatedVicon;
+import dqform.station.emulator.EmulatedYouBot;
+import dqform.station.emulator.Truth;
+import dqform.station.emulator.UdpBus;
+import dqform.station.emulator.Variant;
+import dqform.station.judge.Actual;
+import dqform.station.judge.Trial;
+import dqform.station.mission.Simulation.Kind;
+import dqform.team.TeamSocket;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.Toml;
+import org.tomlj.TomlTable;
+
+/** One robot's place in the rig: an emulated youBot on its own bus, and the firmware that drives it. */
+public final class Bay {
+    public final String name;
+    public final EmulatedYouBot hardware;
+    /** What its firmware has logged. */
+    public final List<String> journal = new CopyOnWriteArrayList<>();
+
+    public final InetSocketAddress viconAddress;
+
+    final UdpBus bus;
+
+    private final int index;
+    private final String object;
+    private final RobotFile file;
+    private final Path path;
+    private @Nullable FirmwareProcess firmware;
+    private double[] baseFromMarker;
+    private boolean busSilent;
+    private int jammed = -1;
+
+    Bay(int index, String name, RobotFile file, double[] start, Variant variant, Path folder) throws IOException {
+        this.index = index;
+        this.name = name;
+        this.file = file;
+        object = "youbot" + (index + 1);
+        path = folder.resolve(object + ".toml");
+        baseFromMarker = file.model().baseFromMarker();
+        hardware = new EmulatedYouBot(variant, Poses.x(start), Poses.y(start), Poses.headingRad(start), index + 1);
+        bus = new UdpBus(hardware, Rig::urgentThread);
+        viconAddress = new InetSocketAddress(InetAddress.getLoopbackAddress(), Rig.freePort());
+    }
+
+    /** Writes the robot's file: its own, with every address turned to the rig's. */
+    void configure(TeamSocket.Address team, Path keyFile, Path recordings) throws IOException {
+        final Map<String, Object> top =
+                new LinkedHashMap<>(Toml.parse(file.text()).toMap());
+        top.put("name", name);
+        override(top, "ethercat", Map.of("interface", "udp:127.0.0.1:" + bus.port()));
+        override(
+                top,
+                "vicon",
+                Map.of(
+                        "object",
+                        object,
+                        "address",
+                        "127.0.0.1",
+                        "source",
+                        "127.0.0.1",
+                        "port",
+                        viconAddress.getPort()));
+        override(
+                top,
+                "team",
+                Map.of(
+                        "interface",
+                        team.networkInterface(),
+                        "group",
+                        team.group().getHostAddress(),
+                        "port",
+                        team.port(),
+                        "key_file",
+                        keyFile.toString()));
+        override(top, "board", Map.of("device", ""));
+        override(
+                top, "recorder", Map.of("directory", recordings.toAbsolutePath().toString()));
+        Files.writeString(path, Toml.toToml(top));
+    }
+
+    private static void override(Map<String, Object> top, String table, Map<String, Object> keys) {
+        final Map<String, Object> merged =
+                new LinkedHashMap<>(top.remove(table) instanceof TomlTable given ? given.toMap() : Map.of());
+        merged.putAll(keys);
+        top.put(table, merged);
+    }
+
+    /** The robot's file, as its firmware reads it. */
+    public Path path() {
+        return path;
+    }
+
+    /** Starts the firmware, for the first time or after it has died. */
+    public void boot(Consumer<String> log) throws IOException {
+        firmware = new FirmwareProcess(path, line -> {
+            journal.add(line);
+            log.accept(name + ": " + line);
+        });
+    }
+
+    public FirmwareProcess firmware() {
+        if (firmware == null) throw new IllegalStateException(name + " has not been booted");
+        return firmware;
+    }
+
+    boolean isBooted() {
+        return firmware != null;
+    }
+
+    /** Moves the markers on the base, without telling the firmware. */
+    public void misplaceMarker(double[] truly) {
+        baseFromMarker = truly.clone();
+    }
+
+    public Actual actual() {
+        final Truth truth = hardware.truth();
+        final double[] r = truth.toolWxyz(), p = truth.toolXyzM(), tool = new double[8];
+        Poses.set(r[0], r[1], r[2], r[3], p[0], p[1], p[2], tool);
+        final DoubleStream base = DoubleStream.of(truth.xM(), truth.yM(), truth.headingRad());
+        return new Actual(
+                tool, DoubleStream.concat(base, Arrays.stream(truth.thetaRad())).toArray());
+    }
+
+    void show(EmulatedVicon cameras, EmulatedVicon.Sight sight) {
+        final Truth truth = hardware.truth();
+        final double[] marker = new double[8], xyz = new double[3];
+        Poses.planar(truth.xM(), truth.yM(), truth.headingRad(), marker);
+        Dq.mul(marker, baseFromMarker, marker);
+        Poses.position(marker, xyz);
+        cameras.place(object, xyz, Arrays.copyOf(marker, 4));
+        cameras.setSight(object, sight);
+    }
+
+    /** Does to the hardware what the mission's faults call for now. */
+    void afflict(Trial trial, double nowS) {
+        if (trial.has(Kind.BUS_SILENT, index, nowS) != busSilent) {
+            busSilent = !busSilent;
+            hardware.setBusSilent(busSilent);
+        }
+        final int timedOut = trial.struck(Kind.DRIVE_TIMEOUT, index, nowS),
+                jam = trial.struck(Kind.DRIVE_JAM, index, nowS);
+        if (timedOut > 0) hardware.latchTimeout(timedOut);
+        if (jam != jammed && jammed > 0) hardware.setJammed(jammed, false);
+        if (jam != jammed && jam > 0) hardware.setJammed(jam, true);
+        jammed = jam;
+    }
+}

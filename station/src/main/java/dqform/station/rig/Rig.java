@@ -1,0 +1,222 @@
+package dqform.station.rig;
+
+import com.google.gson.JsonObject;
+import dqform.config.BadInputException;
+import dqform.config.KeyFile;
+import dqform.config.RobotFile;
+import dqform.control.Request;
+import dqform.linux.RealTime;
+import dqform.linux.Ticker;
+import dqform.station.conduct.Errand;
+import dqform.station.conduct.Radio;
+import dqform.station.conduct.Roster;
+import dqform.station.emulator.Counter;
+import dqform.station.emulator.EmulatedVicon;
+import dqform.station.emulator.Variant;
+import dqform.station.judge.Result;
+import dqform.station.judge.Starts;
+import dqform.station.judge.Trial;
+import dqform.station.mission.Mission;
+import dqform.station.mission.Simulation;
+import dqform.team.RobotLink;
+import dqform.team.TeamKey;
+import dqform.team.TeamSocket;
+import dqform.youbot.YouBotSettings;
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A lab on one machine, in real time. Each robot is a real {@code dqform run} process, which reaches an emulated youBot
+ * through its EtherCAT library, and an emulated Vicon and its team through its sockets. Everything stays on loopback.
+ * One thread must make, turn and close the rig.
+ */
+public final class Rig implements AutoCloseable {
+    private static final long TICK_NANOS = 2_000_000;
+    private static final double BOOT_S = 120;
+    /** The emulated hardware must not wait for the firmware that waits for it. */
+    private static final int HARDWARE_PRIORITY = 50;
+
+    public final Trial trial;
+    public final List<Bay> bays = new ArrayList<>();
+    public final Path keyFile;
+    /** Where an operator's commands reach the team. */
+    public final TeamSocket.Address team;
+
+    private final Consumer<String> log;
+    private final Path folder;
+    private final Airwaves airwaves;
+    private final Radio radio;
+    private final DatagramSocket viconSocket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+    private final EmulatedVicon cameras =
+            new EmulatedVicon(Trial.VICON_HZ, Trial.VICON_LATENCY_NANOS, EmulatedVicon.Noise.TYPICAL, 256, 1);
+    private final Ticker ticker = new Ticker(TICK_NANOS);
+    private boolean begun;
+    private double tickedS = Double.NEGATIVE_INFINITY;
+
+    /** With {@code attended}, a latched team waits for an operator's resume. Recordings go to {@code out}. */
+    public Rig(Mission mission, Variant variant, boolean attended, Path out, Consumer<String> log)
+            throws BadInputException, IOException {
+        for (Mission.Robot robot : mission.robots()) {
+            final RobotFile file = robot.file();
+            if (file == null || file.model().geometry().joints() != YouBotSettings.JOINTS) {
+                throw new BadInputException(mission.title() + ": \"" + robot.name()
+                        + "\" is not a youBot, which is all that the rig has. Use `dqform sim`");
+            }
+        }
+        this.log = log;
+        final List<double[]> starts = Starts.of(mission, 1);
+        final TeamKey key = TeamKey.generate("rig");
+        trial = new Trial(mission, key, new SecureRandom().nextLong(), attended, log);
+        airwaves = new Airwaves(mission.simulation(), trial, key, starts.size() + 1);
+        team = airwaves.address(starts.size());
+        radio = new Radio(trial.roster, team);
+        folder = Files.createTempDirectory("dqform-rig");
+        keyFile = folder.resolve("team.key");
+        KeyFile.write(key, keyFile);
+        for (Mission.Robot robot : mission.robots()) {
+            final int index = bays.size();
+            bays.add(new Bay(
+                    index, robot.name(), Objects.requireNonNull(robot.file()), starts.get(index), variant, folder));
+            bays.get(index).configure(airwaves.address(index), keyFile, out);
+        }
+    }
+
+    static int freePort() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    static Thread urgentThread(Runnable task) {
+        return new Thread(() -> {
+            RealTime.raisePriority(HARDWARE_PRIORITY);
+            task.run();
+        });
+    }
+
+    /** Starts each firmware, and homes the arms, which are folded, as an operator would. Returns whether all is well. */
+    public boolean boot(BooleanSupplier cancelled) throws IOException {
+        for (Bay bay : bays) {
+            bay.boot(log);
+        }
+        final SecureRandom ids = new SecureRandom();
+        for (double askedS = 0; !bays.stream().allMatch(this::isHomed); turn()) {
+            if (cancelled.getAsBoolean()) return false;
+            for (Bay bay : bays) {
+                if (!bay.firmware().process.isAlive())
+                    throw new IOException("The firmware of \"" + bay.name + "\" did not start.");
+            }
+            if (radio.nowS() > BOOT_S) throw new IOException("The robots were not ready after " + BOOT_S + " s.");
+            if (radio.nowS() - askedS < 0.25) continue;
+            askedS = radio.nowS();
+            final List<String> unhomed = bays.stream()
+                    .filter(bay -> !isHomed(bay))
+                    .map(bay -> bay.name)
+                    .toList();
+            new Errand(trial.roster, Request.Kind.HOME, ids.nextLong()).repeat(unhomed, radio::send);
+        }
+        return true;
+    }
+
+    private boolean isHomed(Bay bay) {
+        final Roster.Member member = trial.roster.member(bay.name);
+        return member != null && member.status.homed;
+    }
+
+    /** From now on, turning the rig also conducts the mission. */
+    public void beginMission() {
+        begun = true;
+    }
+
+    /** Waits for the next tick, and runs the cameras, the network and the station through it. */
+    public void turn() throws IOException {
+        ticker.await();
+        film(radio.nowS());
+        airwaves.carry(radio.nowS());
+        radio.listen();
+        if (!begun || trial.isOver() || radio.nowS() - tickedS < 1 / RobotLink.RATE_HZ - TICK_NANOS / 2e9) return;
+        tickedS = radio.nowS();
+        trial.tick(tickedS, bays.stream().map(Bay::actual).toList(), radio::send);
+        for (int index = 0; index < bays.size(); index++) {
+            bays.get(index).afflict(trial, tickedS);
+            final Roster.Member member = airwaves.tap.member(bays.get(index).name);
+            if (member != null) trial.judge.hear(index, member.status);
+        }
+    }
+
+    private void film(double nowS) throws IOException {
+        final long nanos = System.nanoTime();
+        if (cameras.isCaptureDue(nanos)) {
+            for (int index = 0; index < bays.size(); index++) {
+                bays.get(index).show(cameras, trial.sight(index, nowS));
+            }
+            cameras.capture(nanos);
+        }
+        for (byte[] datagram; (datagram = cameras.poll(nanos)) != null; ) {
+            for (int index = 0; index < bays.size(); index++) {
+                if (trial.has(Simulation.Kind.VICON_SILENT, index, nowS)) continue;
+                viconSocket.send(new DatagramPacket(datagram, datagram.length, bays.get(index).viconAddress));
+            }
+        }
+    }
+
+    /** Ends the firmwares with SIGTERM, and sums up. */
+    public Result finish() {
+        bays.forEach(bay -> bay.firmware().askToEnd());
+        final List<Optional<JsonObject>> counts =
+                bays.stream().map(bay -> bay.firmware().awaitEnd()).toList();
+        for (Bay bay : bays) {
+            if (bay.firmware().process.exitValue() != 0)
+                trial.judge.violation("the firmware of \"" + bay.name + "\" failed");
+            for (Counter counter : List.of(
+                    Counter.END_STOP_HITS, Counter.MALFORMED_FRAMES, Counter.CYCLES_TOO_FAST, Counter.I2T_TRIPS)) {
+                if (bay.hardware.count(counter) > 0)
+                    trial.judge.violation("the drives of \"" + bay.name + "\" counted " + counter);
+            }
+        }
+        final Result result = trial.judge.finish();
+        final List<Result.Robot> robots = new ArrayList<>();
+        for (Result.Robot robot : result.robots()) {
+            robots.add(counts.get(robots.size())
+                    .map(json -> robot.withCounts(
+                            json.get("cycles").getAsLong(),
+                            json.get("overruns").getAsLong(),
+                            json.get("allocated_bytes").getAsLong()))
+                    .orElse(robot));
+        }
+        return result.withRobots(robots);
+    }
+
+    @Override
+    public void close() throws IOException {
+        final List<FirmwareProcess> living = bays.stream()
+                .filter(Bay::isBooted)
+                .map(Bay::firmware)
+                .filter(firmware -> firmware.process.isAlive())
+                .toList();
+        living.forEach(FirmwareProcess::askToEnd);
+        living.forEach(FirmwareProcess::awaitEnd);
+        bays.forEach(bay -> bay.bus.close());
+        radio.close();
+        airwaves.close();
+        viconSocket.close();
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.toList()) {
+                Files.delete(file);
+            }
+        }
+        Files.delete(folder);
+    }
+}
