@@ -58,8 +58,9 @@ final class DriveKeys {
 
     private static double[] wholes(Section unit, String key, double[] usual, int least, int most) {
         final double[] values = unit.numbers(key, usual, least, most);
-        if (Arrays.stream(values).anyMatch(value -> value != Math.rint(value)))
+        if (Arrays.stream(values).anyMatch(value -> value != Math.rint(value))) {
             unit.error(key, "must be whole numbers");
+        }
         return values;
     }
 

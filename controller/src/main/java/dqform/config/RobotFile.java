@@ -103,11 +103,13 @@ public record RobotFile(
 
     private static TeamSocket.Address team(Section team) {
         final InetAddress group = Addresses.read(team, "group", TeamSocket.Address.DEFAULT_GROUP);
-        if (!group.isMulticastAddress())
+        if (!group.isMulticastAddress()) {
             team.error("group", "must be a multicast address, from 224.0.0.0 to 239.255.255.255");
+        }
         final String networkInterface = team.text("interface", "wlan0");
-        if (!networkInterface.matches(DriveKeys.INTERFACE))
+        if (!networkInterface.matches(DriveKeys.INTERFACE)) {
             team.error("interface", "must be a network interface's name");
+        }
         return new TeamSocket.Address(
                 networkInterface, group, team.whole("port", TeamSocket.Address.DEFAULT_PORT, 1, 65535));
     }

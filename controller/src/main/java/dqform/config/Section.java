@@ -65,8 +65,9 @@ public final class Section {
         problems.throwIfAny();
         final Section top = new Section(problems, file.toAbsolutePath().resolveSibling(""), parsed, "", 1);
         final int format = top.whole("format", FORMAT, 1, Integer.MAX_VALUE);
-        if (format > FORMAT)
+        if (format > FORMAT) {
             top.error("format", "is " + format + ", which needs a newer dqform. This one reads " + FORMAT);
+        }
         problems.throwIfAny();
         return top;
     }
@@ -241,8 +242,9 @@ public final class Section {
     private List<Object> list(String key, int count, String what) {
         final Object value = get(key);
         if (value instanceof TomlArray array && (count < 0 || array.size() == count)) return array.toList();
-        if (value != null)
+        if (value != null) {
             error(key, "must be a list of " + (count < 0 ? "" : count + " ") + what + ", not " + show(value));
+        }
         return List.of();
     }
 

@@ -52,8 +52,9 @@ public final class Hindrance implements Taped {
             Dq.copy(tool, anchor);
             hinderedS = 0;
         }
-        if (hindered && hinderedS > (gripping ? GRIPPING_PATIENCE_S : PATIENCE_S))
+        if (hindered && hinderedS > (gripping ? GRIPPING_PATIENCE_S : PATIENCE_S)) {
             supervisor.raise(fault, 0, 0, subject);
+        }
     }
 
     @Override

@@ -52,10 +52,12 @@ final class LinkKeeper {
         final boolean changed = calls == 0 || socket.isUp() != up;
         up = socket.isUp();
         if (changed && up) Journal.info("The team link is " + where + ".");
-        if (changed && !up)
+        if (changed && !up) {
             Journal.warning("Waiting for the interface " + where.networkInterface() + " (team.interface) to come up.");
-        if (changed || (up && calls % (address.equals(NO_ADDRESS) ? 5 * CHECK : LOOK_UP_ADDRESS) == 0))
+        }
+        if (changed || (up && calls % (address.equals(NO_ADDRESS) ? 5 * CHECK : LOOK_UP_ADDRESS) == 0)) {
             address = lookUp();
+        }
         calls++;
     }
 

@@ -58,8 +58,9 @@ final class ViconCommand implements Callable<Integer> {
     @Override
     public Integer call() throws BadInputException, IOException {
         if (port < 1 || port > 65535) throw new BadInputException("--port must be from 1 to 65535, not " + port);
-        if (!(seconds > 0 && seconds <= 86400))
+        if (!(seconds > 0 && seconds <= 86400)) {
             throw new BadInputException("--seconds must be above 0, and a day at most");
+        }
         listen();
         final List<Row> rows = objects.entrySet().stream()
                 .filter(entry -> entry.getValue().poses > 0)
@@ -73,8 +74,9 @@ final class ViconCommand implements Callable<Integer> {
         objects.forEach((name, seen) -> {
             if (seen.poses == 0) System.err.println(TextFile.printable(name) + " is in the stream, but hidden.");
         });
-        if (malformed > 0)
+        if (malformed > 0) {
             System.err.println(malformed + " of " + datagrams + " datagrams were malformed, and dropped.");
+        }
         if (datagrams > 0) return Main.DONE;
         System.err.println("Nothing arrived on UDP port " + port + ". In Tracker, enable the UDP object stream and "
                 + "send it to this machine's address or its network's broadcast address.");

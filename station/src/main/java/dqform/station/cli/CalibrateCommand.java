@@ -57,9 +57,10 @@ final class CalibrateCommand implements Callable<Integer> {
         try (Radio radio = link.open()) {
             Link.until(radio, HEAR_S, () -> radio.roster.member(name) != null);
             final Roster.Member robot = radio.roster.member(name);
-            if (robot == null)
+            if (robot == null) {
                 throw new IOException(name + ": DID NOT ANSWER. "
                         + String.join(" ", radio.roster.oddities(List.of(name), radio.nowS())));
+            }
             if (!Link.until(radio, HEAR_S, () -> send(radio, robot, new double[3]) == Mode.CALIBRATING)) {
                 final boolean busy = robot.status.answer == Request.Answer.IN_MISSION;
                 throw new IOException(
@@ -114,8 +115,9 @@ final class CalibrateCommand implements Callable<Integer> {
         final double[] first = Arrays.copyOf(robot.health.survey, 8), sum = first.clone();
         Link.until(radio, REST_S, () -> {
             final double[] seen = robot.health.survey;
-            if (Poses.angleRad(first, seen) > MAX_REST_RAD)
+            if (Poses.angleRad(first, seen) > MAX_REST_RAD) {
                 trouble = "Its Vicon pose jumps about at rest. Check the markers.";
+            }
             Arrays.setAll(sum, i -> sum[i] + Math.copySign(1, Poses.dot(first, seen)) * seen[i]);
             return !keep(radio, robot, new double[3]);
         });

@@ -57,8 +57,9 @@ final class MissionCommand implements Callable<Integer> {
         if (mission.robots().stream().anyMatch(robot -> robot.file() == null)) {
             throw new BadInputException(file + ": has free-flying bodies, which exist only in `dqform sim`");
         }
-        if (viconPort < 1 || viconPort > 65535)
+        if (viconPort < 1 || viconPort > 65535) {
             throw new BadInputException("--vicon-port must be from 1 to 65535, not " + viconPort);
+        }
         final boolean follows = mission.leaders().stream().anyMatch(Mission.Leader::follows);
         final byte[] bytes = new byte[UdpSocket.MAX_BYTES];
         final ViconPacket packet = new ViconPacket(bytes);

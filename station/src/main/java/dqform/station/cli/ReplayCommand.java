@@ -24,8 +24,9 @@ final class ReplayCommand implements Callable<Integer> {
         final Replay.Difference first = replay.difference();
         if (first == null) {
             output.say(replay.robot() + ": all " + replay.cycles() + " commands are the same, bit for bit.");
-            if (replay.gaps() > 0)
+            if (replay.gaps() > 0) {
                 output.say("Cycles are missing in " + replay.gaps() + " places, where the disk did not keep up.");
+            }
             if (replay.cutOff()) output.say("The file was never closed, and was read as far as it goes.");
         } else {
             output.say(Verdicts.text(

@@ -47,8 +47,9 @@ final class ReportCommand implements Callable<Integer> {
                 .collect(Collectors.joining(", ")));
         final List<Verdict.Figure> figures =
                 new ArrayList<>(List.of(new Verdict.Figure("Time", Verdicts.text("%.1f s", retrospect.seconds()))));
-        if (retrospect.maxGripErrorMm() > 0)
+        if (retrospect.maxGripErrorMm() > 0) {
             figures.add(new Verdict.Figure("Worst grip error", Verdicts.text("%.1f mm", retrospect.maxGripErrorMm())));
+        }
         final Path page = out.toString().endsWith(".html") ? out : out.resolve("report.html");
         try {
             Report.write(

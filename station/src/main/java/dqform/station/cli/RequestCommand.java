@@ -159,8 +159,9 @@ abstract class RequestCommand implements Callable<Integer> {
         final Request.Answer answer = errand.answers.get(name);
         if (answer == null) return new Outcome(name, false, "DID NOT ANSWER");
         final Status status = status(roster, name);
-        if (answer == Request.Answer.IN_MISSION)
+        if (answer == Request.Answer.IN_MISSION) {
             return new Outcome(name, false, "refused: it is in a mission. End that first.");
+        }
         if (answer == Request.Answer.ALREADY_HOMED) {
             return new Outcome(name, true, "was homed already. To home it afresh, switch its arm off and on.");
         }

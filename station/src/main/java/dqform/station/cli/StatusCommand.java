@@ -106,8 +106,9 @@ final class StatusCommand implements Callable<Integer> {
 
     private static String format(Table table) {
         final List<List<String>> cells = new ArrayList<>();
-        if (!table.robots().isEmpty())
+        if (!table.robots().isEmpty()) {
             cells.add(List.of("robot", "mode", "reason", "error", "battery", "Vicon age", "loss", "overruns"));
+        }
         for (Row row : table.robots()) {
             final String loss = row.loss().entrySet().stream()
                     .map(from -> Verdicts.text("%s %.0f %%", from.getKey(), 100 * from.getValue()))

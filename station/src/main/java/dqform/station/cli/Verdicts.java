@@ -40,8 +40,9 @@ final class Verdicts {
             throw new BadInputException(
                     folder + ": cannot be made a folder: " + TextFile.reason(e) + ". Name another with --out");
         }
-        if (!Files.isWritable(folder))
+        if (!Files.isWritable(folder)) {
             throw new BadInputException(folder + ": is not writable. Name another with --out");
+        }
         return folder;
     }
 
@@ -52,8 +53,9 @@ final class Verdicts {
                 : "Not completed. " + result.reason();
         final List<Verdict.Figure> figures = new ArrayList<>(List.of(figure("Time", "%.2f s", result.seconds())));
         if (result.maxGripErrorMm() > 0) figures.add(figure("Worst grip error", "%.1f mm", result.maxGripErrorMm()));
-        if (result.minBaseDistanceM() != null)
+        if (result.minBaseDistanceM() != null) {
             figures.add(figure("Nearest bases", "%.2f m", result.minBaseDistanceM()));
+        }
         figures.add(
                 figure("Collisions and broken limits", "%d", result.violations().size()));
         final List<Verdict.Step> steps = result.steps().stream()

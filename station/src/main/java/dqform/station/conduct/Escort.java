@@ -60,8 +60,9 @@ final class Escort {
         final double gapM = Poses.distanceM(pose, objectPose()), gapRad = Poses.angleRad(pose, objectPose());
         if (nowS - seen.receivedS > SILENT_S) return about("is not seen by Vicon. `dqform vicon` lists the stream");
         if (speed > leader.maxMS()) return about("is too fast: over leader.max_m_s = %s", leader.maxMS());
-        if (turn > leader.maxRadS())
+        if (turn > leader.maxRadS()) {
             return about("turns too fast: over leader.max_deg_s = %.0f", Math.toDegrees(leader.maxRadS()));
+        }
         if (gapM > MAX_GAP_M || gapRad > MAX_GAP_RAD) {
             return about(
                     "is over %.1f m or %.0f° from where the team stopped. Bring it back",

@@ -36,8 +36,9 @@ final class Muster {
             }
             puzzling |= member.hasTwin(nowS);
         }
-        if (roster.otherStations(run, nowS) > 0)
+        if (roster.otherStations(run, nowS) > 0) {
             found.add("Another station is giving this team orders. Run one mission at a time.");
+        }
         if (puzzling) found.addAll(roster.oddities(names, nowS));
         return found;
     }

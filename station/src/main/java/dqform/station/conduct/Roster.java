@@ -145,8 +145,9 @@ public final class Roster {
             if (relevant && nowS - heardS < MEMORY_S) found.add(whose + oddity.drop().meaning + ".");
         });
         for (Member member : members()) {
-            if (member.hasTwin(nowS))
+            if (member.hasTwin(nowS)) {
                 found.add("Packets that name \"" + member.name + "\" " + Drop.SAME_NAME.meaning + ".");
+            }
         }
         if (otherStations(0, nowS) > 1) found.add("Some packets " + Drop.OTHER_STATION.meaning + ".");
         found.sort(null);

@@ -29,8 +29,9 @@ final class Settling {
     }
 
     void restart() {
-        if (score.current().graph() != graph)
+        if (score.current().graph() != graph) {
             agreement = new Agreement(mission, score.current().graph());
+        }
         graph = score.current().graph();
         steady = 0;
         stuckS = 0;

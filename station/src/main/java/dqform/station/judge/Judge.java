@@ -52,8 +52,9 @@ public final class Judge {
                 IntStream.range(0, mission.agents()).mapToObj(this::agent).toList());
         mission.obstacles()
                 .forEach(it -> trace.obstacle(it.name(), it.xM(), it.yM(), it.halfXM(), it.halfYM(), it.radiusM()));
-        if (mission.arena().length > 0)
+        if (mission.arena().length > 0) {
             trace.arena(mission.arena()[0], mission.arena()[1], mission.arena()[2], mission.arena()[3]);
+        }
         umpire = new Umpire(mission, this::violation);
         ideal = new Ideal(robots, mission.agents());
         faults = IntStream.range(0, mission.agents())
@@ -121,9 +122,10 @@ public final class Judge {
             steps.add(new Result.Step(score.current().name(), nowS - stepBeganS, positionMm(), rotationDeg()));
             stepBeganS = nowS;
         }
-        if (faults.size() > robots)
+        if (faults.size() > robots) {
             faults.get(robots)
                     .note(conductor.hold().robot() < 0 ? conductor.hold().text() : "", nowS);
+        }
         trace.errors(nowS, positionMm(), rotationDeg(), gripErrorM * 1e3);
         if (trace.wants(nowS)) trace.add(sample());
     }

@@ -22,8 +22,9 @@ public final class Starts {
     public static List<double[]> of(Mission mission, long seed) throws BadInputException {
         final SplittableRandom random = new SplittableRandom(seed);
         final double[] middle = Dq.identity();
-        if (!mission.leaders().isEmpty())
+        if (!mission.leaders().isEmpty()) {
             mission.steps().get(0).moves().get(mission.robots().size()).pose(-1, middle);
+        }
         final List<double[]> bases = new ArrayList<>(), starts = new ArrayList<>();
         mission.robots().stream()
                 .filter(robot -> robot.file() != null && robot.start() != null)

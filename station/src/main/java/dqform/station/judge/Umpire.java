@@ -111,8 +111,9 @@ final class Umpire {
                         Trig.length(
                                 base.x() - bases.get(b).x(),
                                 base.y() - bases.get(b).y()));
-                if (base.isWithin(0, bases.get(b)))
+                if (base.isWithin(0, bases.get(b))) {
                     violation.accept(one.name() + " hit " + wheeled.get(b).name());
+                }
             }
         }
         begun = true;
@@ -131,8 +132,9 @@ final class Umpire {
                     angle - one.model().limits().upperRad()[joint]);
             if (!begun && beyond > 0) one.allowedRad()[joint] = beyond + STARTING_SLACK_RAD;
             if (beyond < -STARTING_SLACK_RAD) one.allowedRad()[joint] = 0;
-            if (beyond > one.allowedRad()[joint])
+            if (beyond > one.allowedRad()[joint]) {
                 violation.accept(one.name() + " took joint " + (joint + 1) + " past its limit");
+            }
         }
     }
 

@@ -46,8 +46,9 @@ final class Cast {
         final String prefix = team.name("prefix", "robot");
         final RobotFile teamFile = file(team);
         for (int member = 1; member <= members; member++) {
-            if (member == members && Section.isName(prefix) && !Section.isName(prefix + member))
+            if (member == members && Section.isName(prefix) && !Section.isName(prefix + member)) {
                 team.error("prefix", "is too long");
+            }
             add(team, "prefix", new Mission.Robot(prefix + member, teamFile, null));
         }
         for (Section robot : top.tables("robot", MissionFile.MAX_ROBOTS - members)) {
@@ -74,8 +75,9 @@ final class Cast {
 
     private void addLeader(Section leader) {
         final String name = leader.name("name", "leader"), follow = leader.text("follow", "");
-        if (leader.has("follow") == leader.has("pose"))
+        if (leader.has("follow") == leader.has("pose")) {
             leader.error("pose", "a leader needs either a pose or a Vicon object to follow");
+        }
         if (leader.has("follow") && !follow.matches(".{1,24}")) leader.error("follow", "must be a Vicon object's name");
         claim(leader, "name", name, robots.size() + leaders.size());
         leaderPoses.add(leader.pose("pose", Dq.identity()));
@@ -87,8 +89,9 @@ final class Cast {
     }
 
     private void claim(Section section, String key, String name, int agent) {
-        if (agents.putIfAbsent(name, agent) != null && !name.isEmpty())
+        if (agents.putIfAbsent(name, agent) != null && !name.isEmpty()) {
             section.error(key, "\"" + name + "\" is used twice");
+        }
     }
 
     private @Nullable RobotFile file(Section robot) {

@@ -76,8 +76,9 @@ public final class Feasibility {
             final double[] next = target(step, robot, (sample + 1) * DryRun.STEP_S);
             run.follow(target(step, robot, sample * DryRun.STEP_S), next);
             if (run.wasTooFast()) return Optional.of(tooFast(step, robot));
-            if (!run.isWithin(next, 5))
+            if (!run.isWithin(next, 5)) {
                 return Optional.of(cannotReach(step, robot, next, "that is on the way, and too far"));
+            }
         }
         return Optional.empty();
     }

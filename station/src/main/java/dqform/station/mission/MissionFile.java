@@ -39,8 +39,9 @@ public final class MissionFile {
         final int rateHz = simulation.whole("rate_hz", 500, RobotFile.MIN_RATE_HZ, 20_000);
         final int stockHz = Math.min(rateHz, RobotFile.MAX_RATE_HZ);
         final Cast cast = new Cast(top, RobotFile.parse("name = \"youbot\"\nrate_hz = " + stockHz + "\n", file));
-        if (!top.has("robot") && !top.has("team"))
+        if (!top.has("robot") && !top.has("team")) {
             top.error("robot", "is missing: a mission needs a [[robot]] or a [team]");
+        }
         final List<Mission.Step> steps = top.tables("step", MAX_STEPS).stream()
                 .map(new StepKeys(cast)::read)
                 .toList();
@@ -85,8 +86,9 @@ public final class MissionFile {
 
     private static Mission.Control control(Section control, Cast cast) {
         final boolean carryOn = control.flag("carry_on", false);
-        if (carryOn && !cast.leaders.isEmpty())
+        if (carryOn && !cast.leaders.isEmpty()) {
             control.error("carry_on", "needs a leaderless mission, since the station is the leader");
+        }
         return new Mission.Control(
                 control.choice("law", Law.RELAYED, EnumSet.allOf(Law.class)) == Law.PAPER,
                 control.number("settle_mm", 3, 0.001, 1000) / 1e3,
@@ -98,8 +100,9 @@ public final class MissionFile {
     private static Mission.Obstacle obstacle(Section obstacle) {
         final double[] xy = obstacle.require("xy_m").metres("xy_m", 2);
         final double[] size = obstacle.numbers("size_m", new double[2], 0, 1000);
-        if (!obstacle.has("radius_m") && !obstacle.has("size_m"))
+        if (!obstacle.has("radius_m") && !obstacle.has("size_m")) {
             obstacle.error("radius_m", "an obstacle needs radius_m or size_m");
+        }
         final String name = obstacle.require("name").name("name", "");
         return new Mission.Obstacle(
                 name, xy[0], xy[1], size[0] / 2, size[1] / 2, obstacle.number("radius_m", 0, 0, 1000));
@@ -146,8 +149,9 @@ public final class MissionFile {
         if (fault.has("step") && !stepNames.contains(step)) fault.unknown("step", "step", step, stepNames);
         final boolean ofDrive = kind == Simulation.Kind.DRIVE_TIMEOUT || kind == Simulation.Kind.DRIVE_JAM;
         final RobotFile file = robot < 0 ? null : cast.robots.get(robot).file();
-        if (robot >= 0 && file == null && (ofDrive || kind == Simulation.Kind.BUS_SILENT))
+        if (robot >= 0 && file == null && (ofDrive || kind == Simulation.Kind.BUS_SILENT)) {
             fault.error("kind", "a free flyer has no drives");
+        }
         final int drives = 4 + (file == null ? 5 : file.model().geometry().joints());
         return new Simulation.Fault(
                 kind,

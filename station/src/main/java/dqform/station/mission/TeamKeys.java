@@ -29,14 +29,16 @@ final class TeamKeys {
         final int others = Math.max(1, members - 1);
         final int neighbours = section.whole("neighbours", others, 1, others);
         final Random random = new Random(section.whole("graph_seed", 1, 0, Integer.MAX_VALUE));
-        if (section.has("neighbours") && shape != Shape.RANDOM)
+        if (section.has("neighbours") && shape != Shape.RANDOM) {
             section.error("neighbours", "goes with graph = \"random\"");
+        }
         final boolean dense =
                 (shape == Shape.COMPLETE || shape == Shape.RANDOM) && neighbours > MissionFile.MAX_NEIGHBOURS;
-        if (dense)
+        if (dense) {
             section.error(
                     "graph",
                     "gives each robot " + neighbours + " neighbours, and the limit is " + MissionFile.MAX_NEIGHBOURS);
+        }
 
         final List<SortedMap<Integer, Double>> rows = new ArrayList<>();
         for (int member = 0; member < members; member++) {

@@ -53,8 +53,9 @@ public record Track(String name, double[] timesS, List<double[]> poses) {
         final int before = Math.max(0, found >= 0 ? found : -found - 2),
                 after = Math.min(before + 1, timesS.length - 1);
         final double[] velocity = new double[6];
-        if (after > before)
+        if (after > before) {
             Poses.velocityBetween(poses.get(before), poses.get(after), timesS[after] - timesS[before], velocity);
+        }
         Poses.advance(poses.get(before), velocity, Math.max(0, timeS - timesS[before]), out);
     }
 }

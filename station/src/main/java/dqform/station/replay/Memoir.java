@@ -73,8 +73,9 @@ final class Memoir {
                         .put(timeS - (inputs.timeS - peer.sentS), led(peer.message.opinion));
             }
             if (!row.equals(weights)) weights = row;
-            if (playback.mind.inputs.vicon.receivedS != Heard.NEVER_S && status.homed)
+            if (playback.mind.inputs.vicon.receivedS != Heard.NEVER_S && status.homed) {
                 moments.put(timeS, moment(playback, status));
+            }
         }
     }
 

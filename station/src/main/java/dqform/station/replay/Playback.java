@@ -25,9 +25,10 @@ final class Playback implements AutoCloseable {
         recording = Recording.open(file);
         try {
             final String text = recording.metadata().get(FlightLog.FILE);
-            if (text == null)
+            if (text == null) {
                 throw new BadInputException(
                         file + ": does not hold the robot's file, so it is not the firmware's recording");
+            }
             mind = new Mind(RobotFile.parse(text, file));
         } catch (BadInputException e) {
             recording.close();

@@ -53,9 +53,10 @@ public final class Retrospect {
     public Trace trace(String title) throws BadInputException {
         final NavigableSet<Double> times = new TreeSet<>();
         memoirs.values().forEach(memoir -> times.addAll(memoir.moments.keySet()));
-        if (times.isEmpty())
+        if (times.isEmpty()) {
             throw new BadInputException(
                     "There is nothing to draw: no robot was homed and seen by Vicon in these recordings");
+        }
         final List<Agent> agents = new ArrayList<>();
         memoirs.forEach((name, memoir) -> agents.add(Portrait.manipulator(name, memoir.model)));
         leaders.keySet().forEach(name -> agents.add(Agent.leader(name)));
@@ -102,12 +103,13 @@ public final class Retrospect {
             NavigableMap<Double, T> entries, Map.Entry<Double, T> before, Function<T, double[]> pose, double timeS) {
         final Map.Entry<Double, T> after = entries.higherEntry(before.getKey());
         final double[] velocity = new double[6], out = new double[8];
-        if (after != null)
+        if (after != null) {
             Poses.velocityBetween(
                     pose.apply(before.getValue()),
                     pose.apply(after.getValue()),
                     after.getKey() - before.getKey(),
                     velocity);
+        }
         Poses.advance(pose.apply(before.getValue()), velocity, timeS - before.getKey(), out);
         return out;
     }
@@ -142,9 +144,10 @@ public final class Retrospect {
                 positionMm = Math.max(positionMm, 1e3 * Poses.distanceM(wanted, tools.get(robot)));
                 rotationDeg = Math.max(rotationDeg, Math.toDegrees(Poses.angleRad(wanted, tools.get(robot))));
             }
-            if (gripping)
+            if (gripping) {
                 gripErrorMm =
                         1e3 * Portrait.gripErrorM(tools.toArray(double[][]::new), offsets.toArray(double[][]::new));
+            }
         }
 
         private void addRobot(Memoir memoir) {

@@ -57,8 +57,9 @@ public final class FirmwareProcess {
     /** Waits for the end, and returns the counts that it printed, if it lived to do so. */
     public Optional<JsonObject> awaitEnd() {
         try {
-            if (!process.waitFor(END_S, TimeUnit.SECONDS))
+            if (!process.waitFor(END_S, TimeUnit.SECONDS)) {
                 process.destroyForcibly().waitFor();
+            }
             listener.join(TimeUnit.SECONDS.toMillis(END_S));
             return Optional.of(JsonParser.parseReader(process.inputReader(UTF_8)))
                     .filter(JsonObject.class::isInstance)

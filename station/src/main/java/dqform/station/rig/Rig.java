@@ -115,8 +115,9 @@ public final class Rig implements AutoCloseable {
         for (double askedS = 0; !bays.stream().allMatch(this::isHomed); turn()) {
             if (cancelled.getAsBoolean()) return false;
             for (Bay bay : bays) {
-                if (!bay.firmware().process.isAlive())
+                if (!bay.firmware().process.isAlive()) {
                     throw new IOException("The firmware of \"" + bay.name + "\" did not start.");
+                }
             }
             if (radio.nowS() > BOOT_S) throw new IOException("The robots were not ready after " + BOOT_S + " s.");
             if (radio.nowS() - askedS < 0.25) continue;
@@ -178,12 +179,14 @@ public final class Rig implements AutoCloseable {
         final List<Optional<JsonObject>> counts =
                 bays.stream().map(bay -> bay.firmware().awaitEnd()).toList();
         for (Bay bay : bays) {
-            if (bay.firmware().process.exitValue() != 0)
+            if (bay.firmware().process.exitValue() != 0) {
                 trial.judge.violation("the firmware of \"" + bay.name + "\" failed");
+            }
             for (Counter counter : List.of(
                     Counter.END_STOP_HITS, Counter.MALFORMED_FRAMES, Counter.CYCLES_TOO_FAST, Counter.I2T_TRIPS)) {
-                if (bay.hardware.count(counter) > 0)
+                if (bay.hardware.count(counter) > 0) {
                     trial.judge.violation("the drives of \"" + bay.name + "\" counted " + counter);
+                }
             }
         }
         final Result result = trial.judge.finish();

@@ -102,8 +102,9 @@ final class SimulatedManipulator implements SimulatedRobot {
         }
         for (byte[] due; (due = cameras.poll(nanos)) != null; ) {
             System.arraycopy(due, 0, datagram, 0, due.length);
-            if (!trial.has(Kind.VICON_SILENT, index, nowS) && packet.open(due.length))
+            if (!trial.has(Kind.VICON_SILENT, index, nowS) && packet.open(due.length)) {
                 object.find(packet, mind.inputs.timeS, mind.inputs.vicon);
+            }
         }
     }
 

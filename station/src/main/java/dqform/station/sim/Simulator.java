@@ -84,8 +84,9 @@ public final class Simulator implements AutoCloseable {
         } else {
             final Mind mind = new Mind(file);
             robot = new SimulatedManipulator(mind, trial, index, start, random.split());
-            if (recordings != null)
+            if (recordings != null) {
                 log = new FlightLog(mind, given.name(), file.recordings().in(recordings));
+            }
         }
         final double timeoutS = (file == null ? Tolerances.DEFAULT : file.tolerances()).neighbourS();
         final RobotLink link =
