@@ -33,8 +33,9 @@ public final class FaultLog {
 
     /** What is wrong from now on, or nothing. */
     void note(String text, double nowS) {
-        if (!text.equals(
-                changes.isEmpty() ? "" : changes.get(changes.size() - 1).text())) changes.add(new Change(nowS, text));
+        final String before =
+                changes.isEmpty() ? "" : changes.get(changes.size() - 1).text();
+        if (!text.equals(before)) changes.add(new Change(nowS, text));
     }
 
     List<String> texts() {
