@@ -27,6 +27,7 @@ public final class Controller implements Taped {
     private final double periodS, stallS;
     private final Supervisor supervisor;
     private final Checks checks;
+    private final Battery battery;
     private final Formation formation;
     private final double[] u = new double[8];
     private double lastS = Heard.NEVER_S, armedS;
@@ -39,6 +40,7 @@ public final class Controller implements Taped {
         command = new Command(body.rates());
         supervisor = new Supervisor(tolerances.latchAfterS());
         checks = new Checks(tolerances);
+        battery = new Battery(tolerances);
         formation = new Formation(status, tolerances.neighbourS());
     }
 
@@ -82,7 +84,7 @@ public final class Controller implements Taped {
         if (inputs.shutdown) supervisor.raise(Fault.SHUTTING_DOWN);
         if (armed || parking || creeping) supervisor.raiseAbove(Fault.LOOP_STALLED, gapS, stallS, 0);
         checks.drives(inputs, supervisor);
-        checks.battery(inputs, supervisor);
+        battery.check(inputs, supervisor);
         body.observe(inputs, Math.min(gapS, stallS), armed, supervisor);
         if (inputs.drives.stage != Feedback.Stage.READY) status.ready = false;
     }
@@ -212,6 +214,7 @@ public final class Controller implements Taped {
         status.tape(tape);
         supervisor.tape(tape);
         checks.tape(tape);
+        battery.tape(tape);
         formation.tape(tape);
         body.tape(tape);
     }

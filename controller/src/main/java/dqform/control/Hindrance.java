@@ -9,14 +9,14 @@ import dqform.tape.Taped;
 
 /** Tells a robot that is sliding past something from one that is blocked by it. */
 public final class Hindrance implements Taped {
-    private static final double PATIENCE_S = 6, PROGRESS_M = 0.02, PROGRESS_RAD = 0.03;
+    private static final double PATIENCE_S = 8, PROGRESS_M = 0.3, PROGRESS_SHARE = 0.8;
     /** A robot that holds one end of something cannot go its own way round, so it soon gives up. */
     private static final double GRIPPING_PATIENCE_S = 0.1, GRIPPING_SHORTFALL_MS = 0.01;
 
     private static final double LEAST_WANTED_MS = 0.002, LEAST_SHORTFALL = 0.3;
 
     private final double[] anchor = Dq.identity();
-    private double hinderedS;
+    private double anchorWanted, hinderedS;
     private Fault fault = Fault.OUT_OF_REACH;
     private int subject;
 
@@ -45,11 +45,13 @@ public final class Hindrance implements Taped {
                 ? shortfall > GRIPPING_SHORTFALL_MS
                 : wanted > LEAST_WANTED_MS && shortfall > LEAST_SHORTFALL * wanted;
         if (hindered) hinderedS += dtS;
+        // Getting somewhere is either a long way round, or less left to do.
         final boolean free = gripping
                 ? !hindered
-                : Poses.distanceM(anchor, tool) > PROGRESS_M || Poses.angleRad(anchor, tool) > PROGRESS_RAD;
+                : Poses.distanceM(anchor, tool) > PROGRESS_M || wanted < PROGRESS_SHARE * anchorWanted;
         if (free) {
             Dq.copy(tool, anchor);
+            anchorWanted = wanted;
             hinderedS = 0;
         }
         if (hindered && hinderedS > (gripping ? GRIPPING_PATIENCE_S : PATIENCE_S)) {
@@ -60,6 +62,7 @@ public final class Hindrance implements Taped {
     @Override
     public void tape(Tape tape) {
         tape.field("progress_anchor", anchor);
+        anchorWanted = tape.field("progress_wanted", anchorWanted);
         hinderedS = tape.field("hindered_s", hinderedS);
     }
 }

@@ -47,6 +47,11 @@ public record Limits(
         return approach((side > 0 ? upperRad[joint] - angleRad : angleRad - lowerRad[joint]) - INSET_RAD, jointRadS2);
     }
 
+    /** The longest that it takes to stop. */
+    double stoppingS() {
+        return Math.max(baseMS / baseMS2, Math.max(turnRadS / turnRadS2, jointRadS / jointRadS2));
+    }
+
     /** The largest share of a limit on speed that these rates use. */
     public double speedShare(double[] rate) {
         return share(rate, baseMS, turnRadS, jointRadS);

@@ -72,8 +72,7 @@ public final class MobileManipulator implements Body {
         turn(q[2], sentInWorld);
         // An idle base may be pushed about, and drives that are starting move on their own.
         if (inputs.drives.stage != Feedback.Stage.READY) servo.release();
-        if (!armed) servo.ignoreBase(q);
-        servo.observe(q, inputs.drives.answered, sentInWorld, dtS, supervisor);
+        servo.observe(q, armed ? 0 : ARM, inputs.drives.answered, sentInWorld, dtS, supervisor);
 
         if (armed && isLocated()) {
             final double outsideM = traffic.outsideM(inputs.orders.message, q);
@@ -105,7 +104,7 @@ public final class MobileManipulator implements Body {
         moveJoints(model.readyRad(), wanted);
         Dq.copy(wanted, rate);
         hindrance.begin();
-        traffic.steer(inputs, q, false, hindrance, rate);
+        traffic.steer(inputs, q, sentInWorld, false, hindrance, rate);
         final double speed = model.limits().speedShare(wanted);
         final double kept = Math.abs(rate[furthest(model.readyRad())] / wanted[furthest(model.readyRad())]);
         hindrance.weigh(body.worldFromTool, speed, speed * (1 - kept), false, dtS, supervisor);
@@ -160,7 +159,7 @@ public final class MobileManipulator implements Body {
     public void follow(Inputs inputs, double[] u, boolean gripping, Supervisor supervisor, double[] rate) {
         hindrance.begin();
         solver.solve(q, u, hindrance, rate);
-        traffic.steer(inputs, q, !gripping, hindrance, rate);
+        traffic.steer(inputs, q, sentInWorld, !gripping, hindrance, rate);
         hindrance.weigh(body.worldFromTool, solver.wanted(), solver.shortfall(rate), gripping, dtS, supervisor);
     }
 

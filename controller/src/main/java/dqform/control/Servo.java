@@ -27,12 +27,15 @@ final class Servo implements Taped {
         expected = new double[coordinates];
     }
 
-    /** {@code sent} is what the drives have been following for dtS. Without an answer, q is out of date. */
-    void observe(double[] q, boolean answered, double[] sent, double dtS, Supervisor supervisor) {
+    /**
+     * {@code sent} is what the drives have been following for dtS. Without an answer, q is out of date. Coordinates before
+     * {@code first} are taken to be where they should be.
+     */
+    void observe(double[] q, int first, boolean answered, double[] sent, double dtS, Supervisor supervisor) {
         for (int i = 0; i < lag.length; i++) {
             expected[i] += (sent[i] - GAIN_PER_S * lag[i]) * dtS;
             if (!answered) continue;
-            lag[i] = tracking ? lag[i] + expected[i] - q[i] : 0;
+            lag[i] = tracking && i >= first ? lag[i] + expected[i] - q[i] : 0;
             expected[i] = q[i];
         }
         tracking |= answered;
@@ -47,12 +50,6 @@ final class Servo implements Taped {
         for (int i = 0; i < lag.length; i++) {
             rate[i] += GAIN_PER_S * lag[i];
         }
-    }
-
-    /** Takes the base to be where it should be. */
-    void ignoreBase(double[] q) {
-        Arrays.fill(lag, 0, ARM, 0);
-        System.arraycopy(q, 0, expected, 0, ARM);
     }
 
     /** Starts afresh from the next measurement. */

@@ -13,19 +13,24 @@ import dqform.safety.Fault;
  * Keeps a robot clear of its teammates, the mission's obstacles and the arena's edge. Seen from above it is two discs,
  * its base and its hand. The hand may reach over obstacles and the edge, but not over another robot.
  *
- * <p>Each near pair bounds the speed of approach. Speed that a bound takes away is turned along the obstacle, so the
- * robot slides round it. That is a heuristic. The guarantee comes last: all rates are scaled down until every bound
- * holds, which standing still always does.
+ * <p>Each near pair bounds the speed of approach to the gap over T, the time in which the robot can stop from any motion.
+ * Speed that a bound takes away is turned along the obstacle, so the robot slides round it. That is a heuristic. The
+ * guarantee comes last: all rates are scaled down until every bound holds, which standing still always does. If limited
+ * acceleration has let the real speed get half as high again as a bound, the robot only brakes, which takes v T/2.
  */
 final class Traffic {
     private static final double CLEARANCE_M = 0.08, HAND_RADIUS_M = 0.12;
-    private static final double SLACK_MS = 0.001;
+    /** A bound is met with this to spare, so that the next, or rounding, does not undo it. */
+    private static final double OVERSHOOT_MS = 0.001;
+
+    private static final double BRAKE_SHARE = 1.5, BRAKE_MS = 0.02;
     private static final int SWEEPS = 8, CAPACITY = 64;
     private static final int BASE = 0, HAND = DISC_SIZE;
 
     /** The base's disc and the hand's, as in {@link Status#discs}. */
     final double[] discs = new double[2 * DISC_SIZE];
 
+    private final double[] actual = new double[discs.length]; // the same, moving as last commanded
     private final Model model;
     private final WholeBody body;
     private final double[] alongX, alongY;
@@ -37,7 +42,7 @@ final class Traffic {
     private final Fault[] kinds = new Fault[CAPACITY];
     private final int[] subjects = new int[CAPACITY];
     private int count;
-    private boolean crowded;
+    private boolean mustBrake;
 
     Traffic(Model model, WholeBody body) {
         this.model = model;
@@ -79,8 +84,10 @@ final class Traffic {
         return Math.max(beyondX, Math.max(arena[1] - q[1], q[1] - arena[3])) + discs[BASE + 4];
     }
 
-    /** Changes dq/dt, whose base part is in the world's frame, as little as keeps the robot clear. */
-    void steer(Inputs inputs, double[] q, boolean detour, Hindrance hindrance, double[] rate) {
+    /** Changes dq/dt as little as keeps the robot clear. Like the rate that was last sent, it is in the world's frame. */
+    void steer(Inputs inputs, double[] q, double[] sent, boolean detour, Hindrance hindrance, double[] rate) {
+        place(q, sent);
+        Dq.copy(discs, actual);
         place(q, rate);
         listBounds(inputs);
         final int worst = worstOffender(rate);
@@ -90,15 +97,15 @@ final class Traffic {
             rate[0] -= ny[worst] * turned;
             rate[1] += nx[worst] * turned;
             for (int sweep = 0, k = worst; sweep < SWEEPS && k >= 0; sweep++, k = worstOffender(rate)) {
-                final double excess = excess(k, rate);
-                rate[0] += nx[k] * excess;
-                rate[1] += ny[k] * excess;
+                final double push = excess(k, rate) + OVERSHOOT_MS;
+                rate[0] += nx[k] * push;
+                rate[1] += ny[k] * push;
             }
         }
-        double scale = crowded ? 0 : 1 / Math.max(1, model.limits().speedShare(rate));
+        double scale = mustBrake ? 0 : 1 / Math.max(1, model.limits().speedShare(rate));
         for (int k = 0; k < count; k++) {
             final double speed = least[k] - excess(k, rate);
-            if (scale * speed < least[k] - SLACK_MS) scale = least[k] / speed;
+            if (scale * speed < least[k]) scale = least[k] / speed;
         }
         Dq.scale(scale, rate, rate);
     }
@@ -106,7 +113,7 @@ final class Traffic {
     private void listBounds(Inputs inputs) {
         final Orders orders = inputs.orders.message;
         count = 0;
-        crowded = false;
+        mustBrake = false;
         for (int slot = 0; slot < orders.peers; slot++) {
             final Heard<Status> peer = inputs.peers.get(slot);
             if (peer.message.run == orders.run && peer.message.discNumbers == discs.length) {
@@ -117,7 +124,7 @@ final class Traffic {
         for (int at = 0; at + OBSTACLE_SIZE <= orders.obstacleNumbers; at += OBSTACLE_SIZE) {
             final double x = discs[0] - shapes[at], y = discs[1] - shapes[at + 1];
             final double gapM = gap.measure(x, y, shapes[at + 2], shapes[at + 3], shapes[at + 4] + discs[4]);
-            final double round = Math.copySign(1, x * discs[3] - y * discs[2]);
+            final double round = lean(x, y, discs[2], discs[3]);
             final int subject = orders.peers + at / OBSTACLE_SIZE;
             add(Fault.BLOCKED_BY_OBSTACLE, subject, BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M), round);
         }
@@ -139,7 +146,7 @@ final class Traffic {
     private void avoidRobot(int slot, double[] theirs, double ageS) {
         // Each goes round the way that their relative motion already leans, so the two agree without a word.
         final double apartX = discs[0] - theirs[0], apartY = discs[1] - theirs[1];
-        final double round = Math.copySign(1, apartX * (discs[3] - theirs[3]) - apartY * (discs[2] - theirs[2]));
+        final double round = lean(apartX, apartY, discs[2] - theirs[2], discs[3] - theirs[3]);
         for (int mine = BASE; mine <= HAND; mine += DISC_SIZE) {
             for (int other = BASE; other <= HAND; other += DISC_SIZE) {
                 final double vx = theirs[other + 2], vy = theirs[other + 3];
@@ -154,14 +161,21 @@ final class Traffic {
     }
 
     private double approach(double gapM) {
-        return Limits.approach(gapM, model.limits().baseMS2());
+        return Math.max(0, gapM) / model.limits().stoppingS();
+    }
+
+    /** Which way round the origin a point at (x, y) leans with this velocity, from -1 to 1. It is never undecided. */
+    private static double lean(double x, double y, double vx, double vy) {
+        final double sine = (x * vy - y * vx) / Math.max(1e-9, Trig.length(x, y) * Trig.length(vx, vy));
+        return Math.copySign(Math.min(1, 0.1 + 10 * Math.abs(sine)), sine);
     }
 
     private void add(Fault kind, int subject, int disc, double awayX, double awayY, double bound, double round) {
+        mustBrake |= awayX * actual[disc + 2] + awayY * actual[disc + 3] < BRAKE_SHARE * bound - BRAKE_MS;
         final double swing = awayX * (discs[disc + 2] - discs[2]) + awayY * (discs[disc + 3] - discs[3]);
         if (swing - model.limits().baseMS() >= bound) return; // too far to matter at any speed
         if (count == CAPACITY) {
-            crowded = true;
+            mustBrake = true;
             return;
         }
         kinds[count] = kind;
@@ -179,7 +193,7 @@ final class Traffic {
 
     private int worstOffender(double[] rate) {
         int worst = -1;
-        double most = SLACK_MS / 2;
+        double most = 0;
         for (int k = 0; k < count; k++) {
             if (excess(k, rate) > most) {
                 most = excess(k, rate);
