@@ -17,6 +17,7 @@ public final class FaultLog {
     private final String name;
     private final List<Change> changes = new ArrayList<>();
     private Fault cause = Fault.NONE;
+    private long faults;
     private boolean latched;
 
     public FaultLog(String name) {
@@ -26,8 +27,13 @@ public final class FaultLog {
     public void hear(Status status, double nowS) {
         final Fault now = status.cause.action == Action.WAIT ? Fault.NONE : status.cause;
         final boolean nowLatched = status.mode == Mode.LATCHED;
-        if (now != cause || (nowLatched && !latched)) note(now == Fault.NONE ? "" : Reasons.full(status), nowS);
+        // Faults that come together, such as two silences, are told once.
+        final boolean known = cause != Fault.NONE && (faults & now.bit()) != 0;
+        if ((now != cause && !known) || (nowLatched && !latched)) {
+            note(now == Fault.NONE ? "" : Reasons.full(status), nowS);
+        }
         cause = now;
+        faults = status.faults;
         latched = nowLatched;
     }
 

@@ -2,7 +2,6 @@ package dqform.station.sim;
 
 import dqform.config.BadInputException;
 import dqform.config.RobotFile;
-import dqform.control.Status;
 import dqform.control.Tolerances;
 import dqform.firmware.FlightLog;
 import dqform.firmware.Mind;
@@ -114,7 +113,7 @@ public final class Simulator implements AutoCloseable {
             stationTicks++;
             final List<Actual> truth =
                     nodes.stream().map(node -> node.robot.actual()).toList();
-            trial.tick(nowS, truth, length -> launch(station, trial.roster.packet, length, nowS));
+            trial.tick(nowS, truth, this::send);
             for (int index = 0; index < station; index++) {
                 trial.judge.hear(index, nodes.get(index).status());
                 nodes.get(index).checkStill(truth.get(index), nowS, trial.judge);
@@ -147,9 +146,13 @@ public final class Simulator implements AutoCloseable {
         }
     }
 
-    /** What a robot is telling its team. */
-    Status status(int robot) {
-        return nodes.get(robot).status();
+    /** Sends what is in the station's packet. */
+    void send(int length) {
+        launch(station, trial.roster.packet, length, nowS());
+    }
+
+    SimulatedRobot robot(int index) {
+        return nodes.get(index).robot;
     }
 
     /** Why a recording is incomplete, for each that is. */
