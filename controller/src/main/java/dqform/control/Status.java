@@ -8,7 +8,7 @@ import dqform.tape.Taped;
 /** What an agent tells the team about itself. */
 public final class Status implements Taped {
     /** A disc on the floor is x, y, its velocity along x and y, and its radius. */
-    static final int DISC_SIZE = 5;
+    public static final int DISC_SIZE = 5;
 
     private static final Fault[] FAULTS = Fault.values();
 
@@ -30,9 +30,9 @@ public final class Status implements Taped {
     /** How far its idea of the centre is from the weighted mean of its neighbours'. */
     public double errorM, errorRad;
     /** Where its base and its hand are, for others to keep clear of. An agent that is not on the floor has none. */
-    final double[] discs = new double[2 * DISC_SIZE];
+    public final double[] discs = new double[2 * DISC_SIZE];
 
-    int discNumbers;
+    public int discNumbers;
 
     /** Every fault that it has, as {@link Fault#bit}s. */
     public long faults;

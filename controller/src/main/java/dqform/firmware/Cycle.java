@@ -2,8 +2,10 @@ package dqform.firmware;
 
 import dqform.config.RobotFile;
 import dqform.control.Controller;
+import dqform.control.Feedback;
 import dqform.control.Inputs;
 import dqform.display.Board;
+import dqform.firmware.Overrun.Phase;
 import dqform.linux.UdpSocket;
 import dqform.team.Health;
 import dqform.team.Packet;
@@ -12,7 +14,6 @@ import dqform.team.TeamKey;
 import dqform.team.TeamSocket;
 import dqform.vicon.ViconObject;
 import dqform.vicon.ViconPacket;
-import dqform.youbot.YouBot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ final class Cycle {
     private static final double SHUTDOWN_S = 3;
 
     final RobotLink link;
+    final Stopwatch stopwatch;
     final Snapshot snapshot = new Snapshot();
 
     private final Mind mind;
@@ -35,7 +37,7 @@ final class Cycle {
     private final Controller controller;
     private final UdpSocket viconSocket;
     private final TeamSocket team;
-    private final YouBot drives;
+    private final Drives drives;
     private final @Nullable Board board;
     private final FlightLog log;
     private final byte[] viconBytes = new byte[UdpSocket.MAX_BYTES];
@@ -43,10 +45,11 @@ final class Cycle {
     private final ViconObject viconObject;
     private final int viconSource;
     private final Packet packet;
-    private final long periodNanos, startNanos = System.nanoTime();
-    private volatile long count, overruns, viconMalformed, viconForeign;
+    private final long periodNanos;
+    private volatile long viconMalformed, viconForeign;
     private volatile boolean shutdown;
     private double shutdownS;
+    private boolean overran;
 
     Cycle(
             Mind mind,
@@ -54,9 +57,10 @@ final class Cycle {
             long boot,
             UdpSocket viconSocket,
             TeamSocket team,
-            YouBot drives,
+            Drives drives,
             @Nullable Board board,
-            FlightLog log) {
+            FlightLog log,
+            Stopwatch stopwatch) {
         final RobotFile robot = mind.robot;
         this.mind = mind;
         this.viconSocket = viconSocket;
@@ -64,6 +68,7 @@ final class Cycle {
         this.drives = drives;
         this.board = board;
         this.log = log;
+        this.stopwatch = stopwatch;
         inputs = mind.inputs;
         controller = mind.controller;
         viconObject = new ViconObject(robot.vicon().object(), robot.vicon().latencyS());
@@ -76,27 +81,35 @@ final class Cycle {
         periodNanos = 1_000_000_000L / robot.rateHz();
     }
 
-    /** Returns false once the robot has stopped for good. */
-    @SuppressWarnings("NonAtomicVolatileUpdate") // only the loop writes the counts
-    boolean turn(long dueNanos) {
-        final long wokeNanos = System.nanoTime();
-        read(wokeNanos);
+    /**
+     * Returns false once the robot has stopped for good.
+     *
+     * @param timeS the time to give the controller
+     */
+    boolean turn(long dueNanos, double timeS) {
+        stopwatch.begin(dueNanos);
+        final long wokeNanos = stopwatch.lap(Phase.WAKE, System.nanoTime());
+        read(wokeNanos, timeS);
+        stopwatch.lap(Phase.READ, System.nanoTime());
 
         log.recordInputs(wokeNanos);
+        if (overran) log.recordOverrun();
         controller.step(inputs);
+        final long decidedNanos = stopwatch.lap(Phase.CONTROL, System.nanoTime());
 
         // A cycle that starts late still gives the reply a fair chance, and skips the next if it must.
-        final long replyByNanos = Math.max(dueNanos + periodNanos * 9 / 10, System.nanoTime() + periodNanos / 3);
+        final long replyByNanos = Math.max(dueNanos + periodNanos * 9 / 10, decidedNanos + periodNanos / 3);
         drives.exchange(controller.command, replyByNanos, inputs.drives);
-        log.recordOutputs(publish());
+        stopwatch.lap(Phase.BUS, System.nanoTime());
 
-        count++;
-        if (System.nanoTime() - dueNanos > periodNanos) overruns++;
+        log.recordOutputs(publish());
+        stopwatch.lap(Phase.PUBLISH, System.nanoTime());
+        overran = stopwatch.end(inputs.drives.stage != Feedback.Stage.ABSENT);
         return !hasEnded();
     }
 
-    private void read(long nowNanos) {
-        inputs.timeS = (nowNanos - startNanos) / 1e9;
+    private void read(long nowNanos, double timeS) {
+        inputs.timeS = timeS;
         if (!inputs.shutdown) shutdownS = inputs.timeS;
         inputs.shutdown = shutdown;
         if (board != null) {
@@ -128,7 +141,7 @@ final class Cycle {
     }
 
     private boolean publish() {
-        link.health.overruns = overruns;
+        link.health.overruns = stopwatch.overruns();
         link.health.poseAgeS = mind.body.poseAgeS();
         final int length = link.compose(controller.status);
         if (length == 0) return false;
@@ -152,11 +165,11 @@ final class Cycle {
     }
 
     long count() {
-        return count;
+        return stopwatch.cycles();
     }
 
     long overruns() {
-        return overruns;
+        return stopwatch.overruns();
     }
 
     long viconMalformed() {

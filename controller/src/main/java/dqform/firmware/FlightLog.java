@@ -19,6 +19,9 @@ public final class FlightLog implements AutoCloseable {
     /** The controller's memory, and what it gave. Every other topic is what it was given. */
     public static final String STATE = "/state", COMMAND = "/command", STATUS = "/status", ESTIMATE = "/estimate";
 
+    /** How the cycle before this one overran its period. */
+    public static final String OVERRUN = "/overrun";
+
     private static final int STATE_TOPIC = 0, INPUTS_TOPIC = 1, COMMAND_TOPIC = 2, STATUS_TOPIC = 3, ESTIMATE_TOPIC = 4;
     private static final int FIRST_HEARD_TOPIC = 5;
 
@@ -27,7 +30,12 @@ public final class FlightLog implements AutoCloseable {
     private final int firstPeer;
     private final Recorder recorder;
 
+    /** For a simulation, which cannot overrun. */
     public FlightLog(Mind mind, String name, RobotFile.Recordings where) {
+        this(mind, name, where, new Overrun());
+    }
+
+    FlightLog(Mind mind, String name, RobotFile.Recordings where, Overrun overrun) {
         inputs = mind.inputs;
         final List<Topic> topics = topics(mind);
         heard = topics.stream()
@@ -35,6 +43,7 @@ public final class FlightLog implements AutoCloseable {
                 .map(topic -> (Heard<?>) topic.value())
                 .toArray(Heard<?>[]::new);
         firstPeer = heard.length - inputs.peers.size();
+        topics.add(new Topic(OVERRUN, overrun));
         final Map<String, String> metadata = Map.of(NAME, name, FILE, mind.robot.text(), VERSION, Main.VERSION);
         recorder = new Recorder(where.directory(), name, where.capBytes(), where.fileBytes(), metadata, topics);
     }
@@ -69,6 +78,10 @@ public final class FlightLog implements AutoCloseable {
             final boolean ever = i < firstPeer || heard[i].receivedS != Heard.NEVER_S;
             if (inputs.isNew(heard[i]) || (keyframe && ever)) recorder.add(FIRST_HEARD_TOPIC + i);
         }
+    }
+
+    void recordOverrun() {
+        recorder.add(FIRST_HEARD_TOPIC + heard.length);
     }
 
     /** After the step. Status and estimate are only for people, so they are kept when the team was told them. */

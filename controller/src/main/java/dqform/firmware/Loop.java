@@ -17,7 +17,7 @@ final class Loop {
 
     private final Cycle cycle;
     private final YouBot drives;
-    private final long periodNanos;
+    private final long periodNanos, startNanos = System.nanoTime();
     private final Thread thread = new Thread(this::run, "dqform-loop");
     private final CompletableFuture<RealTime.Outcome> priority = new CompletableFuture<>();
     private volatile @Nullable Throwable crash;
@@ -40,18 +40,25 @@ final class Loop {
             final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
             final Ticker ticker = new Ticker(periodNanos);
             priority.complete(RealTime.raisePriority(PRIORITY));
-            boolean turning = cycle.turn(ticker.await()); // the first cycle links its native calls
+            boolean turning = turn(ticker); // the first cycle links its native calls
+            cycle.stopwatch.start();
             final long before = threads.getCurrentThreadAllocatedBytes();
             while (turning) {
-                turning = cycle.turn(ticker.await());
+                turning = turn(ticker);
             }
             allocatedBytes = threads.getCurrentThreadAllocatedBytes() - before;
+            cycle.stopwatch.stop();
         } catch (Throwable e) {
             crash = e;
         } finally {
             drives.stop();
             priority.complete(new RealTime.Outcome(false, "The loop did not start."));
         }
+    }
+
+    private boolean turn(Ticker ticker) {
+        final long dueNanos = ticker.await();
+        return cycle.turn(dueNanos, (System.nanoTime() - startNanos) / 1e9);
     }
 
     boolean isTurning() {

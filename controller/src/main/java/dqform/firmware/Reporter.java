@@ -79,7 +79,6 @@ final class Reporter {
         watches.add(watch(drives::problem, "The drives are on the bus."));
         watches.add(watch(log::problem, "Recording again."));
         if (board != null) watches.add(watch(board::problem, "The display and battery board answers."));
-        watches.add(tally(cycle::overruns, "Cycles that overran their period"));
         watches.add(tally(drives::lostFrames, "EtherCAT frames that were lost or late"));
         watches.add(tally(log::dropped, "Cycles that were not recorded"));
         watches.add(tally(cycle::viconMalformed, "Malformed Vicon datagrams, dropped"));

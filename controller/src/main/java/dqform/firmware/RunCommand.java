@@ -30,7 +30,7 @@ final class RunCommand implements Callable<Integer> {
             throw new BadInputException(file + ": arm.dh: has " + joints + " rows, and the firmware drives a youBot's "
                     + YouBotSettings.JOINTS + " joints. Other arms run in `dqform sim`");
         }
-        final Firmware.Summary summary;
+        final Summary summary;
         try (Firmware firmware = new Firmware(robot, KeyFile.read(robot.keyFile()))) {
             Signal.onEnd(firmware::shutDown);
             summary = firmware.run();

@@ -1,5 +1,12 @@
 package dqform.linux;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+
 /** Asks the kernel for what a real-time loop needs, and says what it really got. */
 public final class RealTime {
     /** Whether a request was granted, and a sentence on it, with the remedy if it was not. */
@@ -20,6 +27,17 @@ public final class RealTime {
                 false,
                 "The loop runs on SCHED_OTHER, so other programs can delay it: SCHED_FIFO was refused (" + error
                         + "). Raise the rtprio limit to " + priority + " (LimitRTPRIO under systemd).");
+    }
+
+    /** The most memory that this process has held, in millions of bytes. */
+    public static double peakResidentMb() {
+        try (Stream<String> lines = Files.lines(Path.of("/proc/self/status"), ISO_8859_1)) {
+            return lines.filter(line -> line.startsWith("VmHWM:"))
+                    .mapToDouble(line -> Math.round(Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e5) / 10.0)
+                    .sum();
+        } catch (IOException e) {
+            return 0;
+        }
     }
 
     /** Keeps the process's pages in memory from their first use on. */

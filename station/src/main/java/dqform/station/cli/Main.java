@@ -16,6 +16,7 @@ public final class Main {
                 RequestCommand.Home.class,
                 RequestCommand.Park.class,
                 CalibrateCommand.class,
+                TimingCommand.class,
                 SimCommand.class,
                 RigCommand.File.class,
                 RigCommand.Demo.class,

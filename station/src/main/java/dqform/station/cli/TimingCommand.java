@@ -1,0 +1,129 @@
+package dqform.station.cli;
+
+import dqform.config.BadInputException;
+import dqform.config.RobotFile;
+import dqform.firmware.Main;
+import dqform.firmware.Signal;
+import dqform.firmware.TimingRun;
+import dqform.station.timing.Assessment;
+import dqform.station.timing.Charts;
+import dqform.station.timing.EmulatorProcess;
+import dqform.team.RobotLink;
+import dqform.youbot.YouBotSettings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "timing",
+        description =
+                "Times the firmware's cycle on the robot's bus, with the drives held still. Stop the service first.")
+final class TimingCommand implements Callable<Integer> {
+    private static final int LEAST_S = 1, MOST_S = 86_400;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "ROBOT.toml",
+            description = "The robot's file (default: " + RobotFile.DEFAULT_PATH
+                    + ", or a stock youBot with --emulate or --interface).")
+    private @Nullable Path file;
+
+    @Option(names = "--rate", paramLabel = "HZ", description = "The loop's rate (default: the robot's).")
+    private @Nullable Integer rateHz;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "How long to measure (default: ${DEFAULT-VALUE}).")
+    private double seconds = 10;
+
+    @Option(names = "--emulate", description = "Use an emulated youBot.")
+    private boolean emulate;
+
+    @Option(names = "--interface", paramLabel = "NAME", description = "The EtherCAT port (default: the robot's).")
+    private @Nullable String bus;
+
+    @Option(names = "--neighbours", paramLabel = "N", description = "How many to play (default: ${DEFAULT-VALUE}).")
+    private int neighbours = 4;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Write timing.hlog and timing.svg there.")
+    private @Nullable Path out;
+
+    @Option(names = "--json", description = "Print one JSON value.")
+    private boolean json;
+
+    private volatile boolean interrupted;
+
+    @Override
+    public Integer call() throws BadInputException, IOException {
+        if (emulate && bus != null) throw new BadInputException("Give --emulate or --interface, not both");
+        final RobotFile robot = robot();
+        final int rate = rateHz == null ? robot.rateHz() : rateHz;
+        checkRange("--rate", rate, RobotFile.MIN_RATE_HZ, RobotFile.MAX_RATE_HZ);
+        checkRange("--seconds", seconds, LEAST_S, MOST_S);
+        checkRange("--neighbours", neighbours, 1, RobotLink.MAX_PEERS);
+        try {
+            if (out != null) Files.createDirectories(out);
+        } catch (IOException e) {
+            throw new BadInputException("--out: cannot make the folder " + out);
+        }
+
+        Signal.onEnd(() -> interrupted = true);
+        final String named = bus == null ? robot.drives().bus() : bus;
+        final TimingRun.Result result;
+        try (EmulatorProcess emulator = emulate ? new EmulatorProcess() : null) {
+            result = measure(robot, emulator == null ? named : emulator.bus(), rate);
+        }
+        final Assessment assessment = Assessment.of(
+                result,
+                emulate ? "the emulator" : named,
+                rate,
+                neighbours,
+                robot.tolerances().busS() * 1e6);
+        if (json) {
+            Main.printJson(assessment);
+        } else {
+            assessment.lines().forEach(System.out::println);
+        }
+        if (out != null) Charts.write(result.histograms(), rate, seconds, out);
+        return assessment.passed() && !interrupted ? Main.DONE : Main.FAILED;
+    }
+
+    private RobotFile robot() throws BadInputException {
+        if (file == null && (emulate || bus != null)) return RobotFile.parse("name = \"youbot\"", Path.of("timing"));
+        final Path path = file == null ? Path.of(RobotFile.DEFAULT_PATH) : file;
+        if (file == null && !Files.exists(path)) {
+            throw new BadInputException(
+                    path + " does not exist. Name a robot's file, or give --interface or --emulate");
+        }
+        final RobotFile robot = RobotFile.read(path);
+        if (robot.model().geometry().joints() != YouBotSettings.JOINTS) {
+            throw new BadInputException(
+                    path + ": arm.dh: is not a youBot's arm, which is all that the firmware drives");
+        }
+        return robot;
+    }
+
+    private static void checkRange(String option, double value, Number least, Number most) throws BadInputException {
+        if (value >= least.doubleValue() && value <= most.doubleValue()) return;
+        throw new BadInputException(option + " must be from " + least + " to " + most);
+    }
+
+    /** The recording is of a pretended mission, so it is not kept. */
+    private TimingRun.Result measure(RobotFile robot, String on, int rate) throws BadInputException, IOException {
+        final Path folder = Files.createTempDirectory("dqform-timing");
+        try (TimingRun run = new TimingRun(robot, on, rate, neighbours, seconds, folder)) {
+            return run.run(() -> interrupted);
+        } finally {
+            try (Stream<Path> recordings = Files.list(folder)) {
+                for (Path recording : recordings.toList()) {
+                    Files.delete(recording);
+                }
+            }
+            Files.delete(folder);
+        }
+    }
+}
