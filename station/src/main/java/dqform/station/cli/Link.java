@@ -3,6 +3,7 @@ package dqform.station.cli;
 import dqform.config.Addresses;
 import dqform.config.BadInputException;
 import dqform.config.KeyFile;
+import dqform.config.TextFile;
 import dqform.linux.Ticker;
 import dqform.station.conduct.Radio;
 import dqform.station.conduct.Roster;
@@ -22,6 +23,9 @@ import picocli.CommandLine.Option;
 
 /** How a laptop's command reaches the team. */
 final class Link {
+    /** Long enough to hear every robot, a second station, or two robots with one name. */
+    static final double LISTEN_S = 0.6;
+
     /** The socket is read this many times in each packet period, so that arrival times are known well enough. */
     private static final int READS = 10;
 
@@ -51,37 +55,39 @@ final class Link {
                 .orElseThrow(() -> new BadInputException("--group must be an IPv4 multicast address, not " + group));
         if (port < 1 || port > 65535) throw new BadInputException("--port must be from 1 to 65535, not " + port);
         final Roster roster = new Roster(KeyFile.read(key));
-        return new Radio(
-                roster,
-                new TeamSocket.Address(networkInterface.isEmpty() ? onlyInterface() : networkInterface, address, port));
+        return new Radio(roster, new TeamSocket.Address(chosenInterface(), address, port));
     }
 
-    private static String onlyInterface() throws BadInputException, SocketException {
+    private String chosenInterface() throws BadInputException, SocketException {
         final List<String> names = new ArrayList<>();
         for (NetworkInterface candidate : Collections.list(NetworkInterface.getNetworkInterfaces())) {
-            if (candidate.isUp()
-                    && !candidate.isLoopback()
-                    && candidate.inetAddresses().anyMatch(Inet4Address.class::isInstance)) {
+            if (!candidate.isUp()) continue;
+            if (candidate.getName().equals(networkInterface)) return networkInterface;
+            if (!candidate.isLoopback() && candidate.inetAddresses().anyMatch(Inet4Address.class::isInstance)) {
                 names.add(candidate.getName());
             }
         }
-        if (names.size() == 1) return names.get(0);
-        throw new BadInputException(
-                "Say which network the robots are on, with --interface or DQFORM_INTERFACE. Up now: "
-                        + (names.isEmpty() ? "none" : String.join(", ", names)));
+        if (networkInterface.isEmpty() && names.size() == 1) return names.get(0);
+        throw new BadInputException((networkInterface.isEmpty()
+                        ? ""
+                        : "The interface " + TextFile.printable(networkInterface) + " is not up. ")
+                + "Say which network the robots are on, with --interface or DQFORM_INTERFACE. Up now: "
+                + (names.isEmpty() ? "none" : String.join(", ", names)));
     }
 
     /** Listens, and calls {@code done} once in each packet period until it says so or the time is up. Returns its last word. */
     static boolean until(Radio radio, double seconds, BooleanSupplier done) {
         final Ticker ticker = new Ticker((long) (1e9 / RobotLink.RATE_HZ / READS));
         final double beganS = radio.nowS();
-        for (long periods = 0; radio.nowS() - beganS < seconds; ticker.await()) {
+        for (long periods = 0; ; ticker.await()) {
+            // The clock is read first, so that the last word rests on all that came in time, even after a stall.
+            final double sinceS = radio.nowS() - beganS;
             radio.listen();
-            final long due = (long) ((radio.nowS() - beganS) * RobotLink.RATE_HZ);
+            final long due = (long) (sinceS * RobotLink.RATE_HZ);
             if (due < periods) continue;
             periods = due + 1;
             if (done.getAsBoolean()) return true;
+            if (sinceS >= seconds) return false;
         }
-        return false;
     }
 }

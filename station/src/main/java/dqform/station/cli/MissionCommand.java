@@ -1,5 +1,6 @@
 package dqform.station.cli;
 
+import dqform.config.Addresses;
 import dqform.config.BadInputException;
 import dqform.config.RobotFile;
 import dqform.firmware.Signal;
@@ -21,9 +22,6 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "mission", description = "Arms the team, acts as its leader and runs the steps. Ctrl-C stops the team.")
 final class MissionCommand implements Callable<Integer> {
-    /** Long enough to hear every robot, a second station, or two robots with one name. */
-    private static final double LISTEN_S = 0.6;
-
     private static final int VICON_BURST = 1024;
 
     private record Outcome(boolean completed, String reason, int stepsDone, double seconds) {}
@@ -43,6 +41,12 @@ final class MissionCommand implements Callable<Integer> {
             description = "For a leader that follows an object (default: ${DEFAULT-VALUE}).")
     private int viconPort = RobotFile.Vicon.DEFAULT_PORT;
 
+    @Option(
+            names = "--vicon-source",
+            paramLabel = "ADDRESS",
+            description = "Take that object's pose from this sender alone (default: from any).")
+    private String viconSource = "0.0.0.0";
+
     @Mixin
     private final Link link = new Link();
 
@@ -60,18 +64,22 @@ final class MissionCommand implements Callable<Integer> {
         if (viconPort < 1 || viconPort > 65535) {
             throw new BadInputException("--vicon-port must be from 1 to 65535, not " + viconPort);
         }
+        if (!(waitS >= 0)) throw new BadInputException("--wait must be 0 or more seconds, not " + waitS);
+        final int source = UdpSocket.pack(Addresses.parse(viconSource)
+                .orElseThrow(
+                        () -> new BadInputException("--vicon-source must be an IPv4 address, not " + viconSource)));
         final boolean follows = mission.leaders().stream().anyMatch(Mission.Leader::follows);
         final byte[] bytes = new byte[UdpSocket.MAX_BYTES];
         final ViconPacket packet = new ViconPacket(bytes);
         try (Radio radio = link.open();
                 UdpSocket vicon = follows ? new UdpSocket(InetAddress.getByAddress(new byte[4]), viconPort) : null) {
-            final Conductor.Patience patience = new Conductor.Patience(LISTEN_S, waitS, Double.POSITIVE_INFINITY);
+            final Conductor.Patience patience = new Conductor.Patience(Link.LISTEN_S, waitS, Double.POSITIVE_INFINITY);
             final Conductor conductor =
                     new Conductor(mission, radio.roster, new SecureRandom().nextLong() | 1, patience, output::say);
             Signal.onEnd(() -> interrupted = true);
             Link.until(radio, Double.POSITIVE_INFINITY, () -> {
                 for (int n = 0, length; vicon != null && n < VICON_BURST && (length = vicon.receive(bytes)) >= 0; n++) {
-                    conductor.see(packet, length, radio.nowS());
+                    if (source == 0 || vicon.sender() == source) conductor.see(packet, length, radio.nowS());
                 }
                 if (interrupted) conductor.abort("Interrupted.");
                 conductor.tick(radio.nowS(), radio::send);

@@ -6,6 +6,7 @@ import dqform.control.Mode;
 import dqform.control.Reasons;
 import dqform.control.Request;
 import dqform.control.Status;
+import dqform.safety.Supervisor;
 import dqform.station.conduct.Errand;
 import dqform.station.conduct.Radio;
 import dqform.station.conduct.Roster;
@@ -23,10 +24,7 @@ import picocli.CommandLine.Parameters;
 
 /** A request to the team or to some robots. It is repeated until each has answered, and then its effect is awaited. */
 abstract class RequestCommand implements Callable<Integer> {
-    /** A robot is asked as soon as it is heard, but the team is listened for this long, so that none is missed. */
-    private static final double LISTEN_S = 0.6;
-
-    private static final double ANSWER_S = 3;
+    private static final double ANSWER_S = 3, RELAPSE_S = 1.2 * Supervisor.CALM_S;
 
     @Command(name = "stop", description = "Stops robots, until `resume`.")
     static final class Stop extends RequestCommand {
@@ -117,55 +115,76 @@ abstract class RequestCommand implements Callable<Integer> {
         try (Radio radio = link.open()) {
             final Roster roster = radio.roster;
             final Errand errand = new Errand(roster, kind, new SecureRandom().nextLong() | 1);
-            Link.until(
-                    radio,
-                    ANSWER_S,
-                    () -> errand.repeat(wanted(roster), radio::send)
-                            && (!named.isEmpty()
-                                    || (radio.nowS() > LISTEN_S
-                                            && !roster.names().isEmpty())));
+            Link.until(radio, ANSWER_S, () -> ask(radio, errand));
+            // A robot whose trouble has not been mended latches again, before it would move.
+            if (kind == Request.Kind.RESUME) Link.until(radio, RELAPSE_S, () -> false);
             Link.until(
                     radio,
                     effectS,
                     () -> errand.answers.entrySet().stream()
                             .filter(answer -> answer.getValue() == Request.Answer.ACCEPTED)
-                            .map(answer -> status(roster, answer.getKey()))
-                            .allMatch(status ->
-                                    isDone(status) || (kind == Request.Kind.PARK && status.mode != Mode.PARKING)));
-
+                            .allMatch(answer ->
+                                    isOver(Objects.requireNonNull(roster.member(answer.getKey())), radio.nowS())));
             final List<Outcome> outcomes = wanted(roster).stream()
-                    .map(name -> outcome(name, errand, roster))
+                    .map(name -> outcome(name, errand, radio))
                     .toList();
             outcomes.forEach(outcome -> output.say(outcome.name() + ": " + outcome.text()));
-            final boolean done = !outcomes.isEmpty() && outcomes.stream().allMatch(Outcome::done);
+            final boolean done = !outcomes.isEmpty()
+                    && outcomes.stream().allMatch(outcome -> outcome.done() && !isShared(outcome.name(), radio));
             if (outcomes.isEmpty()) output.warn("No robot is heard. Check that their firmware runs, and --interface.");
             final List<String> oddities = roster.oddities(wanted(roster), radio.nowS());
             if (!done || named.isEmpty()) oddities.forEach(output::warn);
-            // A robot's twin has not been told.
-            return output.finish(
-                    outcomes, done && roster.members().stream().noneMatch(member -> member.hasTwin(radio.nowS())));
+            return output.finish(outcomes, done);
         }
+    }
+
+    /** Only a stop goes out before the whole team has been heard. Returns whether everyone has answered. */
+    private boolean ask(Radio radio, Errand errand) {
+        final boolean listened = radio.nowS() > Link.LISTEN_S;
+        final List<String> asked = wanted(radio.roster).stream()
+                .filter(name -> kind == Request.Kind.STOP || (listened && !isShared(name, radio)))
+                .toList();
+        return errand.repeat(asked, radio::send) && listened && !asked.isEmpty();
+    }
+
+    private static boolean isShared(String name, Radio radio) {
+        final Roster.Member member = radio.roster.member(name);
+        return member != null && member.hasTwin(radio.nowS());
+    }
+
+    /** Whether there is nothing more to wait for from a robot that has accepted. */
+    private boolean isOver(Roster.Member member, double nowS) {
+        return isDone(member.status)
+                || member.ageS(nowS) > ANSWER_S
+                || (kind == Request.Kind.PARK && member.status.mode != Mode.PARKING);
     }
 
     private Collection<String> wanted(Roster roster) {
         return named.isEmpty() ? roster.names() : named;
     }
 
-    private static Status status(Roster roster, String name) {
-        return Objects.requireNonNull(roster.member(name)).status;
-    }
-
-    private Outcome outcome(String name, Errand errand, Roster roster) {
+    private Outcome outcome(String name, Errand errand, Radio radio) {
         final Request.Answer answer = errand.answers.get(name);
-        if (answer == null) return new Outcome(name, false, "DID NOT ANSWER");
-        final Status status = status(roster, name);
+        final Roster.Member member = radio.roster.member(name);
+        if (answer == null || member == null) {
+            return new Outcome(
+                    name,
+                    false,
+                    isShared(name, radio) ? "was not asked: two robots have this name." : "DID NOT ANSWER");
+        }
         if (answer == Request.Answer.IN_MISSION) {
             return new Outcome(name, false, "refused: it is in a mission. End that first.");
         }
         if (answer == Request.Answer.ALREADY_HOMED) {
             return new Outcome(name, true, "was homed already. To home it afresh, switch its arm off and on.");
         }
-        final boolean done = answer == Request.Answer.ACCEPTED && isDone(status);
-        return new Outcome(name, done, done ? doneText : "not " + doneText + ". " + Reasons.full(status));
+        final Status status = member.status;
+        if (answer != Request.Answer.ACCEPTED || !isDone(status)) {
+            final String why =
+                    member.ageS(radio.nowS()) > Roster.SILENT_S ? "It has gone silent." : Reasons.full(status);
+            return new Outcome(name, false, ("not " + doneText + ". " + why).strip());
+        }
+        final boolean unfit = kind == Request.Kind.RESUME && Supervisor.holdsTeam(status.faults);
+        return new Outcome(name, true, unfit ? doneText + ", but cannot move yet. " + Reasons.full(status) : doneText);
     }
 }

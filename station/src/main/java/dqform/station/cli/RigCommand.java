@@ -1,7 +1,6 @@
 package dqform.station.cli;
 
 import dqform.config.BadInputException;
-import dqform.firmware.Main;
 import dqform.firmware.Signal;
 import dqform.station.emulator.Variant;
 import dqform.station.mission.Mission;
@@ -62,7 +61,7 @@ abstract class RigCommand implements Callable<Integer> {
             output.say("Starting " + rig.bays.size()
                     + " emulated youBots. To watch them from another terminal:\n  dqform status --key " + rig.keyFile
                     + " --interface lo --port " + rig.team.port());
-            if (!rig.boot(() -> interrupted)) return Main.FAILED;
+            if (!rig.boot(() -> interrupted)) throw new IOException("Interrupted before the mission began.");
             rig.beginMission();
             do {
                 if (interrupted) rig.trial.conductor.abort("It was interrupted.");

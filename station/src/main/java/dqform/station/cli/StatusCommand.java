@@ -53,8 +53,9 @@ final class StatusCommand implements Callable<Integer> {
         try (Radio radio = link.open()) {
             Link.until(radio, FIRST_S, () -> false);
             while (live) {
+                final String text = format(table(radio)); // first, so that the screen is not left blank meanwhile
                 System.out.print(CLEAR_SCREEN);
-                output.say(format(table(radio)));
+                output.say(text);
                 Link.until(radio, REFRESH_S, () -> false);
             }
             final Table table = table(radio);

@@ -1,11 +1,10 @@
 package dqform.station.conduct;
 
 import dqform.control.Grip;
-import dqform.control.Heard;
 import dqform.control.Mode;
 import dqform.control.Orders.Phase;
 import dqform.control.Reasons;
-import dqform.safety.Supervisor;
+import dqform.control.Status;
 import dqform.station.mission.Mission;
 import dqform.vicon.ViconPacket;
 import java.util.ArrayList;
@@ -36,8 +35,7 @@ public final class Conductor {
     /** Why the team is holding. The robot is -1 for a leader's trouble. */
     public record Hold(int robot, String text) {}
 
-    private static final Hold NO_HOLD = new Hold(-1, "");
-    private static final double CHORE_S = 60, ENDING_S = 3, HOLD_S = 30, PROGRESS_S = 2;
+    private static final double CHORE_S = 60, ENDING_S = 3, PROGRESS_S = 2;
 
     public final Score score;
 
@@ -48,15 +46,15 @@ public final class Conductor {
     private final Consumer<String> progress;
     private final Herald herald;
     private final Settling settling;
+    private final Vigil vigil;
     private final List<Roster.Member> team = new ArrayList<>();
     private final List<Long> boots = new ArrayList<>();
     private final double[] centre = new double[8];
     private Stage stage = Stage.MUSTERING;
-    private Hold hold = NO_HOLD, leaderHold = NO_HOLD;
     private String failure = "";
     private int stepsDone;
     private boolean running, gripping;
-    private double lastS = Double.NaN, stageS, heldS, latchedS, toldS, leaderTroubleS = Heard.NEVER_S;
+    private double lastS = Double.NaN, stageS, toldS;
 
     public Conductor(Mission mission, Roster roster, long run, Patience patience, Consumer<String> progress) {
         this.mission = mission;
@@ -67,6 +65,7 @@ public final class Conductor {
         score = new Score(mission);
         herald = new Herald(mission, score, roster.packet, run);
         settling = new Settling(mission, score);
+        vigil = new Vigil(team, score, run, progress);
     }
 
     /** A Vicon datagram, for leaders that follow an object. */
@@ -117,42 +116,22 @@ public final class Conductor {
     }
 
     private void watch(double nowS, double dtS) {
-        final Hold found = findHold(nowS);
-        final boolean latched = !all(member -> member.status.mode != Mode.LATCHED);
-        final boolean news = found.robot() != hold.robot()
-                || found.text().isEmpty() != hold.text().isEmpty()
-                || (latched && latchedS == 0);
-        if (news) {
-            hold = found;
-            progress.accept(isHolding() ? "Holding. " + describe(hold) : "Resuming.");
+        vigil.watch(nowS, dtS);
+        if (stage == Stage.UNFOLDING && roster.otherStations(run, nowS) > 0) {
+            abort(Muster.OTHER_STATION); // the two began within a moment of each other
+        } else if (stage != Stage.UNFOLDING && !all(member -> !isTakenOver(member.status))) {
+            abort(late("was given other work while this station was away", member -> isTakenOver(member.status)));
+        } else if (vigil.hasOutlasted(patience.latchedS())) {
+            abort(vigil.cause());
         }
-        heldS = isHolding() ? heldS + dtS : 0;
-        latchedS = latched ? latchedS + dtS : 0;
-        if (latchedS > patience.latchedS() || heldS > patience.latchedS() + HOLD_S) abort(describe(found));
     }
 
-    private String describe(Hold which) {
-        return which.robot() < 0 ? which.text() : mission.name(which.robot()) + ": " + which.text();
-    }
-
-    /** Of several robots, the one with the gravest reason. One that cannot be heard is the cause of others' silences. */
-    private Hold findHold(double nowS) {
-        int worst = -1;
-        for (int robot = 0; robot < team.size(); robot++) {
-            final Roster.Member member = team.get(robot);
-            if (member.ageS(nowS) > Roster.SILENT_S) {
-                return new Hold(robot, "The station does not hear it. Check that it is running, and the network.");
-            }
-            final boolean graver = worst < 0 || member.status.cause.compareTo(team.get(worst).status.cause) < 0;
-            if (member.status.run == run && Supervisor.holdsTeam(member.status.faults) && graver) worst = robot;
-        }
-        if (worst >= 0) return new Hold(worst, Reasons.full(team.get(worst).status));
-        final String trouble = score.leaderTrouble(nowS);
-        if (!trouble.isEmpty()) {
-            leaderTroubleS = nowS;
-            leaderHold = new Hold(-1, trouble);
-        }
-        return nowS - leaderTroubleS < Supervisor.CALM_S ? leaderHold : NO_HOLD;
+    /** A station that comes back, from a laptop's sleep say, must not take up a robot that has since been put away. */
+    private boolean isTakenOver(Status status) {
+        return (status.run != run && status.run != 0)
+                || status.parked
+                || status.mode == Mode.PARKING
+                || status.mode == Mode.CALIBRATING;
     }
 
     private void proceed(double nowS, double dtS) {
@@ -211,7 +190,7 @@ public final class Conductor {
     public void abort(String why) {
         if (stage == Stage.ENDING || stage == Stage.ENDED) return;
         failure = why;
-        hold = NO_HOLD;
+        vigil.end();
         enter(stage == Stage.MUSTERING ? Stage.ENDED : Stage.ENDING);
     }
 
@@ -272,11 +251,11 @@ public final class Conductor {
     }
 
     public boolean isHolding() {
-        return !hold.text().isEmpty();
+        return !hold().text().isEmpty();
     }
 
     public Hold hold() {
-        return hold;
+        return vigil.hold();
     }
 
     /** Whether the law is in force. */
@@ -291,6 +270,6 @@ public final class Conductor {
 
     /** How long some robot has been latched. */
     public double latchedS() {
-        return latchedS;
+        return vigil.latchedS();
     }
 }

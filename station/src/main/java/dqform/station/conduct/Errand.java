@@ -3,6 +3,8 @@ package dqform.station.conduct;
 import dqform.control.Request;
 import dqform.team.Packet;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
@@ -13,6 +15,10 @@ public final class Errand {
 
     private final Roster roster;
     private final Request request;
+
+    /** The last request that each robot had answered when it was first asked. */
+    private final Map<String, Long> answeredBefore = new HashMap<>();
+
     private int sequence;
 
     /** The id must be new: a robot takes a request that it has answered for a repeat. */
@@ -26,16 +32,29 @@ public final class Errand {
 
     /** Collects answers, and has a packet sent to each robot that owes one. Returns whether all have answered. */
     public boolean repeat(Collection<String> names, IntConsumer send) {
+        final boolean stop = request.kind == Request.Kind.STOP;
+        boolean twinsOwe = false;
         for (String name : names) {
             final Roster.Member member = roster.member(name);
-            if (member == null || answers.containsKey(name)) continue;
-            if (member.status.answeredId == request.id) {
+            if (member == null) continue;
+            // A stop is for every robot that goes by the name.
+            for (Roster.Member twin : member.twins()) {
+                if (!stop || twin.status.answeredId == request.id) continue;
+                send.accept(compose(twin));
+                twinsOwe = true;
+            }
+            if (answers.containsKey(name)) continue;
+            final long answered = member.status.answeredId;
+            if (answered == request.id) {
                 answers.put(name, member.status.answer);
-            } else {
+            } else if (stop || answeredBefore.computeIfAbsent(name, first -> answered) == answered) {
                 send.accept(compose(member));
+            } else {
+                // Someone else has spoken since, and a resume that went on being repeated would undo their stop.
+                answers.put(name, Request.Answer.FAULTED);
             }
         }
-        return answers.keySet().containsAll(names);
+        return !twinsOwe && answers.keySet().containsAll(names);
     }
 
     /** Puts the request for one robot in the roster's packet, and returns its length. */

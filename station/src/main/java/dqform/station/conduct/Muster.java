@@ -11,6 +11,8 @@ import java.util.List;
 
 /** The check before arming. Nobody is armed unless everybody can be. */
 final class Muster {
+    static final String OTHER_STATION = "Another station is giving this team orders. Run one mission at a time.";
+
     private static final long REFUSING = Fault.atLeast(Action.REFUSE);
 
     private Muster() {}
@@ -32,12 +34,12 @@ final class Muster {
             if ((status.faults & REFUSING) != 0 && !isLeftOver(status)) {
                 found.add(name + ": " + Reasons.full(status));
             } else if (status.mode == Mode.PARKING || status.mode == Mode.CALIBRATING) {
-                found.add(name + ": is still busy with an operator's request.");
+                found.add(name + ": is still parking or being calibrated. Wait for that to end.");
             }
             puzzling |= member.hasTwin(nowS);
         }
         if (roster.otherStations(run, nowS) > 0) {
-            found.add("Another station is giving this team orders. Run one mission at a time.");
+            found.add(OTHER_STATION);
         }
         if (puzzling) found.addAll(roster.oddities(names, nowS));
         return found;

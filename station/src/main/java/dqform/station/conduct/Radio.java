@@ -11,7 +11,7 @@ public final class Radio implements AutoCloseable {
     public final Roster roster;
 
     private final TeamSocket socket;
-    private final long startNanos = System.nanoTime();
+    private final long startNanos;
     private double maintainedS;
 
     public Radio(Roster roster, TeamSocket.Address address) throws IOException {
@@ -21,8 +21,10 @@ public final class Radio implements AutoCloseable {
             socket.close();
             throw new IOException("Cannot join the team at " + address + ": there is no such interface.");
         }
+        startNanos = System.nanoTime();
     }
 
+    /** How long it has been listening. */
     public double nowS() {
         return (System.nanoTime() - startNanos) / 1e9;
     }

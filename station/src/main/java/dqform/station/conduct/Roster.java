@@ -39,7 +39,10 @@ public final class Roster {
 
         final byte[] nameField;
         long boot;
-        double robotTimeS, heardS = Heard.NEVER_S, twinHeardS = Heard.NEVER_S;
+        double robotTimeS, heardS = Heard.NEVER_S;
+
+        /** Other robots that go by this name, by their boot. */
+        private final Map<Long, Member> twins = new HashMap<>();
 
         private Member(String name) {
             this.name = name;
@@ -52,7 +55,11 @@ public final class Roster {
 
         /** Whether a second robot goes by this name. */
         public boolean hasTwin(double nowS) {
-            return nowS - twinHeardS < MEMORY_S;
+            return twins.values().stream().anyMatch(twin -> twin.ageS(nowS) < MEMORY_S);
+        }
+
+        Collection<Member> twins() {
+            return twins.values();
         }
     }
 
@@ -80,18 +87,30 @@ public final class Roster {
         } else if (!packet.isSigned()) {
             note(Drop.WRONG_KEY, packet.kind() == Packet.Kind.STATUS ? packet.name() : "", nowS);
         } else if (packet.kind() == Packet.Kind.ORDERS) {
-            ordered.add(packet.name());
-            runsHeardS.put(packet.run(), nowS);
+            acceptOrders(nowS);
         } else if (packet.kind() == Packet.Kind.STATUS && packet.read(status, health) && status.opinion.hops != 0) {
             acceptRobot(members.computeIfAbsent(packet.name(), Member::new), nowS);
         }
     }
 
+    /** Orders that their robot would refuse as a recording are no sign of a station. */
+    private void acceptOrders(double nowS) {
+        final Member to = members.get(packet.name());
+        if (to != null && (packet.boot() != to.boot || to.robotTimeS - packet.robotTimeS() > MEMORY_S)) return;
+        ordered.add(packet.name());
+        runsHeardS.put(packet.run(), nowS);
+    }
+
     private void acceptRobot(Member member, double nowS) {
         if (packet.boot() != member.boot && member.ageS(nowS) < SILENT_S) {
-            member.twinHeardS = nowS;
-            return;
+            update(member.twins.computeIfAbsent(packet.boot(), boot -> new Member(member.name)), nowS);
+        } else {
+            update(member, nowS);
+            member.twins.values().removeIf(twin -> twin.boot == member.boot || twin.ageS(nowS) > MEMORY_S);
         }
+    }
+
+    private void update(Member member, double nowS) {
         if (packet.boot() == member.boot && packet.robotTimeS() <= member.robotTimeS) return;
         packet.read(member.status, member.health);
         member.boot = packet.boot();
@@ -134,12 +153,13 @@ public final class Roster {
                 .count();
     }
 
-    /** Sentences on what has lately been amiss. Another team is only worth a word if it has one of these robots. */
+    /** Sentences on what has lately been amiss. Another team is only worth a word if it has a robot that is missed. */
     public List<String> oddities(Collection<String> wanted, double nowS) {
         final List<String> found = new ArrayList<>();
         odditiesHeardS.forEach((oddity, heardS) -> {
-            final boolean relevant =
-                    oddity.drop() != Drop.OTHER_TEAM || wanted.contains(oddity.name()) || members.isEmpty();
+            final boolean relevant = oddity.drop() != Drop.OTHER_TEAM
+                    || members.isEmpty()
+                    || (wanted.contains(oddity.name()) && !members.containsKey(oddity.name()));
             final String whose =
                     oddity.name().isEmpty() ? "Some packets " : "Packets that name \"" + oddity.name() + "\" ";
             if (relevant && nowS - heardS < MEMORY_S) found.add(whose + oddity.drop().meaning + ".");

@@ -3,7 +3,6 @@ package dqform.station.rig;
 import dqform.config.Addresses;
 import dqform.linux.UdpSocket;
 import dqform.station.conduct.Roster;
-import dqform.station.judge.Trial;
 import dqform.station.mission.Simulation;
 import dqform.team.TeamKey;
 import dqform.team.TeamSocket;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * The rig's network: multicast on loopback. As a rule everyone shares one port, as they would in a lab. If the mission
@@ -32,7 +32,6 @@ final class Airwaves implements AutoCloseable {
     /** Hears every robot, whatever the station does. */
     final Roster tap;
 
-    private final Trial trial;
     private final Simulation world;
     private final List<TeamSocket.Address> addresses = new ArrayList<>();
     private final List<TeamSocket> sockets = new ArrayList<>();
@@ -48,9 +47,8 @@ final class Airwaves implements AutoCloseable {
     });
 
     /** The nodes are the robots, then the station. */
-    Airwaves(Simulation world, Trial trial, TeamKey key, int nodes) throws IOException {
+    Airwaves(Simulation world, TeamKey key, int nodes) throws IOException {
         this.world = world;
-        this.trial = trial;
         tap = new Roster(key);
         final boolean impaired = world.loss() > 0
                 || world.delayS() > 0
@@ -67,20 +65,20 @@ final class Airwaves implements AutoCloseable {
         return addresses.get(Math.min(node, addresses.size() - 1));
     }
 
-    void carry(double nowS) {
+    void carry(double nowS, IntPredicate cutOff) {
         for (int node = 0; node < sockets.size(); node++) {
             for (int n = 0, length; n < BURST && (length = sockets.get(node).receive(bytes)) >= 0; n++) {
                 final byte[] datagram = Arrays.copyOf(bytes, length);
                 if (!carried.add(ByteBuffer.wrap(datagram))) continue;
                 System.arraycopy(bytes, 0, tap.packet.bytes, 0, length);
                 tap.accept(length, nowS);
-                if (!trial.isCutOff(node, nowS)) air.add(new Flight(nowS + world.delayS(), node, datagram));
+                if (!cutOff.test(node)) air.add(new Flight(nowS + world.delayS(), node, datagram));
             }
         }
         while (!air.isEmpty() && air.peek().dueS() <= nowS) {
             final Flight flight = air.remove();
             for (int node = 0; node < sockets.size(); node++) {
-                if (node == flight.from() || random.nextDouble() < world.loss() || trial.isCutOff(node, nowS)) continue;
+                if (node == flight.from() || random.nextDouble() < world.loss() || cutOff.test(node)) continue;
                 sockets.get(node).send(flight.datagram(), flight.datagram().length);
             }
         }

@@ -21,6 +21,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -43,8 +45,9 @@ public final class Bay {
     private final String object;
     private final RobotFile file;
     private final Path path;
+    private final Set<Kind> inflicted = ConcurrentHashMap.newKeySet();
     private @Nullable FirmwareProcess firmware;
-    private double[] baseFromMarker;
+    private volatile double[] baseFromMarker;
     private boolean busSilent;
     private int jammed = -1;
 
@@ -112,7 +115,8 @@ public final class Bay {
     public void boot(Consumer<String> log) throws IOException {
         firmware = new FirmwareProcess(path, line -> {
             journal.add(line);
-            log.accept(name + ": " + line);
+            // The station tells of the team's modes, and the rig itself answers the call to home.
+            if (!line.contains("Now ")) log.accept(name + ": " + line);
         });
     }
 
@@ -128,6 +132,19 @@ public final class Bay {
     /** Moves the markers on the base, without telling the firmware. */
     public void misplaceMarker(double[] truly) {
         baseFromMarker = truly.clone();
+    }
+
+    /** Cuts it off from the team or from Vicon, or mends that, whatever the mission says. Any thread may. */
+    public void inflict(Kind silence, boolean on) {
+        if (on) {
+            inflicted.add(silence);
+        } else {
+            inflicted.remove(silence);
+        }
+    }
+
+    boolean suffers(Kind silence, Trial trial, double nowS) {
+        return inflicted.contains(silence) || trial.has(silence, index, nowS);
     }
 
     public Actual actual() {

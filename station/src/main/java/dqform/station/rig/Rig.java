@@ -40,7 +40,7 @@ import java.util.stream.Stream;
 /**
  * A lab on one machine, in real time. Each robot is a real {@code dqform run} process, which reaches an emulated youBot
  * through its EtherCAT library, and an emulated Vicon and its team through its sockets. Everything stays on loopback.
- * One thread must make, turn and close the rig.
+ * The thread that boots a firmware must outlive it, and only one thread at a time may turn the rig.
  */
 public final class Rig implements AutoCloseable {
     private static final long TICK_NANOS = 2_000_000;
@@ -79,7 +79,7 @@ public final class Rig implements AutoCloseable {
         final List<double[]> starts = Starts.of(mission, 1);
         final TeamKey key = TeamKey.generate("rig");
         trial = new Trial(mission, key, new SecureRandom().nextLong(), attended, log);
-        airwaves = new Airwaves(mission.simulation(), trial, key, starts.size() + 1);
+        airwaves = new Airwaves(mission.simulation(), key, starts.size() + 1);
         team = airwaves.address(starts.size());
         radio = new Radio(trial.roster, team);
         folder = Files.createTempDirectory("dqform-rig");
@@ -145,7 +145,7 @@ public final class Rig implements AutoCloseable {
     public void turn() throws IOException {
         ticker.await();
         film(radio.nowS());
-        airwaves.carry(radio.nowS());
+        airwaves.carry(radio.nowS(), this::isCutOff);
         radio.listen();
         if (!begun || trial.isOver() || radio.nowS() - tickedS < 1 / RobotLink.RATE_HZ - TICK_NANOS / 2e9) return;
         tickedS = radio.nowS();
@@ -157,6 +157,12 @@ public final class Rig implements AutoCloseable {
         }
     }
 
+    private boolean isCutOff(int node) {
+        return node < bays.size()
+                ? bays.get(node).suffers(Simulation.Kind.NETWORK_SILENT, trial, radio.nowS())
+                : trial.isCutOff(node, radio.nowS());
+    }
+
     private void film(double nowS) throws IOException {
         final long nanos = System.nanoTime();
         if (cameras.isCaptureDue(nanos)) {
@@ -166,9 +172,9 @@ public final class Rig implements AutoCloseable {
             cameras.capture(nanos);
         }
         for (byte[] datagram; (datagram = cameras.poll(nanos)) != null; ) {
-            for (int index = 0; index < bays.size(); index++) {
-                if (trial.has(Simulation.Kind.VICON_SILENT, index, nowS)) continue;
-                viconSocket.send(new DatagramPacket(datagram, datagram.length, bays.get(index).viconAddress));
+            for (Bay bay : bays) {
+                if (bay.suffers(Simulation.Kind.VICON_SILENT, trial, nowS)) continue;
+                viconSocket.send(new DatagramPacket(datagram, datagram.length, bay.viconAddress));
             }
         }
     }

@@ -1,0 +1,132 @@
+package dqform.station.cli;
+
+import dqform.algebra.Dq;
+import dqform.algebra.Poses;
+import dqform.control.Mode;
+import dqform.control.Reasons;
+import dqform.control.Request;
+import dqform.station.conduct.Errand;
+import dqform.station.conduct.MarkerFit;
+import dqform.station.conduct.Radio;
+import dqform.station.conduct.Roster;
+import dqform.team.Health;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Drives one robot through the calibration's pattern, and notes where it rests between the legs. */
+final class Excursion {
+    /** Forward m/s, left m/s and turn rad/s. Each leg is undone by the next, so the robot ends about where it began. */
+    private static final double[][] LEGS = {
+        {0.1, 0, 0}, {-0.1, 0, 0}, {0, 0.1, 0}, {0, -0.1, 0}, {0, 0, 0.25}, {0, 0, -0.25}
+    };
+
+    private static final double[] STILL = new double[3];
+    private static final double LEG_M = 0.3, LEG_RAD = 1, LEG_S = 20;
+
+    /** A hiccup of the network, of Vicon or of the robot's loop is waited out for this long, with the wheels still. */
+    private static final double LAPSE_S = 3;
+
+    /** In packets. The first of a rest are not used, since Vicon's pose lags behind the wheels. */
+    private static final int REST_SKIPPED = 12, REST_USED = 20;
+
+    private static final double MAX_POSE_AGE_S = 0.2, MAX_REST_RAD = 0.05, MAX_REST_LEGS = 0.001;
+
+    private final Radio radio;
+    private final Roster.Member robot;
+    private final SecureRandom ids = new SecureRandom();
+    private double soundS;
+    private String trouble = "";
+
+    Excursion(Radio radio, Roster.Member robot) {
+        this.radio = radio;
+        this.robot = robot;
+    }
+
+    List<MarkerFit.Rest> run(Consumer<String> progress) throws IOException {
+        soundS = radio.nowS();
+        steer(STILL, "", () -> true);
+        // The drives may have to start first, which turns the wheels, so this leg only gets the base going.
+        drive(LEGS[1], 0.1);
+        final List<MarkerFit.Rest> rests = new ArrayList<>(List.of(rest()));
+        for (double[] leg : LEGS) {
+            progress.accept("Leg " + rests.size() + " of " + LEGS.length);
+            drive(leg, 1);
+            rests.add(rest());
+        }
+        return rests;
+    }
+
+    private void drive(double[] velocity, double legs) throws IOException {
+        final double[] from = robot.health.survey.clone();
+        steer(velocity, "Its wheels do not turn.", () -> legsSince(from) >= legs);
+    }
+
+    private MarkerFit.Rest rest() throws IOException {
+        final List<double[]> surveys = new ArrayList<>();
+        steer(STILL, "It does not come to rest.", () -> {
+            if (!surveys.isEmpty() && legsSince(surveys.get(0)) > MAX_REST_LEGS) surveys.clear();
+            surveys.add(robot.health.survey.clone());
+            return surveys.size() == REST_SKIPPED + REST_USED;
+        });
+        final double[] first = surveys.get(REST_SKIPPED), sum = new double[8];
+        for (double[] seen : surveys.subList(REST_SKIPPED, surveys.size())) {
+            if (Poses.angleRad(first, seen) > MAX_REST_RAD) {
+                throw givenUp("Its Vicon pose jumps about at rest. Check the markers.");
+            }
+            Arrays.setAll(sum, i -> sum[i] + Math.copySign(1, Poses.dot(first, seen)) * seen[i]);
+        }
+        Dq.scale(1 / Math.sqrt(Poses.dot(sum, sum)), sum, sum);
+        return new MarkerFit.Rest(sum, travel(first));
+    }
+
+    /** Keeps the robot at a velocity until it has arrived, which is only asked on fresh news of it. */
+    private void steer(double[] velocity, String otherwise, BooleanSupplier arrived) throws IOException {
+        final boolean ended = Link.until(radio, LEG_S, () -> {
+            trouble = trouble();
+            if (trouble.isEmpty()) soundS = radio.nowS();
+            final Mode mode = robot.status.mode;
+            final boolean free = (mode == Mode.CALIBRATING || mode == Mode.IDLE) && !robot.hasTwin(radio.nowS());
+            if (!free || radio.nowS() - soundS > LAPSE_S) return true;
+            final Errand creep =
+                    new Errand(radio.roster, Request.Kind.CREEP, ids.nextLong(), trouble.isEmpty() ? velocity : STILL);
+            radio.send(creep.compose(robot));
+            return trouble.isEmpty() && arrived.getAsBoolean();
+        });
+        if (!trouble.isEmpty()) throw givenUp(trouble);
+        if (!ended) throw givenUp(otherwise);
+    }
+
+    /** Why the robot must not be driven now, or nothing. */
+    private String trouble() {
+        if (robot.ageS(radio.nowS()) > Roster.SILENT_S) return "It has gone silent.";
+        if (robot.hasTwin(radio.nowS())) return "Two robots have this name. Give each its own.";
+        return switch (robot.status.mode) {
+            case CALIBRATING ->
+                robot.health.survey[Health.SURVEY_AGE_AT] > MAX_POSE_AGE_S
+                        ? "It gets no Vicon pose. `dqform vicon` lists the stream."
+                        : "";
+            case IDLE, LATCHED -> ("It does not obey. " + Reasons.full(robot.status)).strip();
+            case PARKING -> "It is parking.";
+            case PREPARING, RUNNING, HOLDING -> "It is in a mission. End that first.";
+        };
+    }
+
+    private IOException givenUp(String why) {
+        return new IOException(robot.name + ": not calibrated. " + why);
+    }
+
+    /** How far the wheels have gone since a survey, as a share of a leg. */
+    private double legsSince(double[] survey) {
+        final double[] from = travel(survey), now = travel(robot.health.survey);
+        return Math.max(Math.hypot(now[0] - from[0], now[1] - from[1]) / LEG_M, Math.abs(now[2] - from[2]) / LEG_RAD);
+    }
+
+    private static double[] travel(double[] survey) {
+        return Arrays.copyOfRange(survey, Health.SURVEY_TRAVEL_AT, Health.SURVEY_TRAVEL_AT + 3);
+    }
+}
