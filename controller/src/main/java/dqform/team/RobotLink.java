@@ -8,6 +8,7 @@ import dqform.control.Mode;
 import dqform.control.Orders;
 import dqform.control.Request;
 import dqform.control.Status;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * A robot's end of the team link, without the socket: datagrams become {@link Inputs}, and its status a datagram.
  *
  * <p>Recorded traffic is of no use against it. Orders and requests must echo the random id of this boot and a recent
- * reading of this robot's own clock. A neighbour's status must bear the random id of the run, and a time that is recent
- * and later than that of its last one.
+ * reading of this robot's own clock. A neighbour's status must bear the random id of the run and a time that is close to
+ * the present, and must follow its last one.
  */
 public final class RobotLink {
     public static final double RATE_HZ = 50;
@@ -24,7 +25,7 @@ public final class RobotLink {
     public static final int MAX_PEERS = 40;
 
     private static final double MAX_ECHO_AGE_S = 2;
-    private static final double LOSS_SMOOTHING = 0.02;
+    private static final int REQUESTS_REMEMBERED = 64;
 
     /** The caller keeps the robot's own figures up to date. */
     public final Health health = new Health();
@@ -39,11 +40,10 @@ public final class RobotLink {
     private final Request request = new Request();
     private final AtomicLongArray drops = new AtomicLongArray(Drop.values().length);
 
-    private final long[] peerHashes;
-    private final double[] peerTimesS, peerLoss;
-    private final int[] peerSequences;
+    private final Peer[] peers;
+    private final long[] requestIds = new long[REQUESTS_REMEMBERED];
     private double ordersEchoS = Heard.NEVER_S, ordersTimeS, sendDueS = Heard.NEVER_S;
-    private int sequence, reportedPeer;
+    private int sequence, reportedPeer, nextRequest;
     private Mode sentMode = Mode.IDLE;
 
     /** The packet is the buffer for everything that comes and goes. */
@@ -55,11 +55,8 @@ public final class RobotLink {
         sendPeriodS = 1 / rateHz;
         nameField = Packet.nameField(name);
         nameHash = Packet.hash(nameField, 0, name.getBytes(UTF_8).length);
-        final int peers = inputs.peers.size();
-        peerHashes = new long[peers];
-        peerTimesS = new double[peers];
-        peerLoss = new double[peers];
-        peerSequences = new int[peers];
+        peers = new Peer[inputs.peers.size()];
+        Arrays.setAll(peers, slot -> new Peer());
     }
 
     /** Any thread may ask. */
@@ -89,7 +86,7 @@ public final class RobotLink {
         final boolean ownName = sender == nameHash;
         if (ownName && packet.boot() == boot) return null;
         int slot = inputs.orders.message.peers - 1;
-        while (slot >= 0 && peerHashes[slot] != sender) {
+        while (slot >= 0 && peers[slot].nameHash != sender) {
             slot--;
         }
         // An idle robot has time to check strangers, and so to notice that its key is not theirs.
@@ -97,25 +94,26 @@ public final class RobotLink {
         if (!packet.isSigned()) return Drop.WRONG_KEY;
         if (ownName) return Drop.SAME_NAME;
         if (slot < 0 || packet.run() != inputs.orders.message.run) return null;
-
-        // Without the station the clocks drift apart, and only the order of packets is left to go by.
-        final double sentS = clock.localS(packet.runTimeS());
-        if (packet.runTimeS() <= peerTimesS[slot] || (isLate(sentS) && !isStationSilent())) return Drop.STALE;
-        final Heard<Status> peer = inputs.peers.get(slot);
-        if (!packet.read(peer.message, ignoredHealth)) return Drop.MALFORMED;
-        countLoss(slot);
-        peerTimesS[slot] = packet.runTimeS();
-        mark(peer, sentS);
-        return null;
+        return acceptPeer(peers[slot], inputs.peers.get(slot));
     }
 
-    private void countLoss(int slot) {
-        final int missed = Double.isFinite(peerTimesS[slot]) ? packet.sequence() - peerSequences[slot] - 1 : 0;
-        for (int i = 0; i < Math.min(missed, 1 / LOSS_SMOOTHING); i++) {
-            peerLoss[slot] += LOSS_SMOOTHING * (1 - peerLoss[slot]);
+    private @Nullable Drop acceptPeer(Peer peer, Heard<Status> heard) {
+        // Without the station the clocks part. The reading follows the neighbour's, but no faster than a clock can
+        // drift.
+        final double stampedS = clock.localS(packet.runTimeS());
+        double driftS = 0;
+        if (isStationSilent()) {
+            final double sinceS = inputs.timeS - Math.max(heard.receivedS, inputs.orders.receivedS);
+            final double mostS = RunClock.MAX_DRIFT * sinceS;
+            driftS = peer.driftS + Math.max(-mostS, Math.min(mostS, inputs.timeS - stampedS - peer.driftS));
         }
-        peerLoss[slot] -= LOSS_SMOOTHING * peerLoss[slot];
-        peerSequences[slot] = packet.sequence();
+        final double sentS = stampedS + driftS;
+        if (Math.abs(inputs.timeS - sentS) > timeoutS || !peer.isNewest(packet, sentS > heard.sentS)) return Drop.STALE;
+        if (!packet.read(heard.message, ignoredHealth)) return Drop.MALFORMED;
+        peer.take(packet);
+        peer.driftS = driftS;
+        mark(heard, sentS);
+        return null;
     }
 
     private @Nullable Drop acceptCommand() {
@@ -128,9 +126,16 @@ public final class RobotLink {
     private @Nullable Drop acceptRequest() {
         if (!packet.read(request, Packet.NOTHING)) return Drop.MALFORMED;
         if (request.id == inputs.request.message.id) return null;
-        // Any but a stop must have been sent in the knowledge of the last one, or an old resume could undo a stop.
+        // A new stop always counts. Anything else must have been sent in the knowledge of the last request, and only a
+        // stop counts twice. Or a resume that is late, replayed or still being repeated could undo a stop.
         final boolean overtaken = packet.robotTimeS() < inputs.request.receivedS || inputs.isNew(inputs.request);
-        if (overtaken && request.kind != Request.Kind.STOP) return Drop.STALE;
+        boolean known = false;
+        for (long id : requestIds) {
+            known |= id == request.id;
+        }
+        if (request.kind == Request.Kind.STOP ? overtaken && known : overtaken || known) return Drop.STALE;
+        requestIds[nextRequest] = request.id;
+        nextRequest = (nextRequest + 1) % REQUESTS_REMEMBERED;
         packet.read(inputs.request.message, Packet.NOTHING);
         mark(inputs.request, inputs.timeS);
         return null;
@@ -145,10 +150,11 @@ public final class RobotLink {
         if (newRun ? packet.robotTimeS() <= ordersEchoS : packet.runTimeS() <= ordersTimeS) return Drop.STALE;
         if (!newClock && isLate(clock.localS(packet.runTimeS()))) return Drop.STALE;
         if (!packet.read(orders, Packet.NOTHING)) return Drop.MALFORMED;
-        if (newClock) meetPeers(orders);
+        if (newRun) meetPeers(orders);
+        if (newClock) clock.restart();
         ordersEchoS = packet.robotTimeS();
         ordersTimeS = packet.runTimeS();
-        clock.sample(inputs.timeS, ordersTimeS, inputs.timeS - ordersEchoS - orders.echoAgeS);
+        clock.sample(inputs.timeS, ordersTimeS, Math.max(0, inputs.timeS - ordersEchoS - orders.echoAgeS));
         mark(inputs.orders, clock.localS(ordersTimeS));
         return null;
     }
@@ -158,11 +164,8 @@ public final class RobotLink {
     }
 
     private void meetPeers(Orders orders) {
-        clock.restart();
         for (int slot = 0; slot < orders.peers; slot++) {
-            peerHashes[slot] = Packet.hash(scratchName, 0, orders.name(slot, scratchName));
-            peerTimesS[slot] = Double.NEGATIVE_INFINITY;
-            peerLoss[slot] = 0;
+            peers[slot].meet(Packet.hash(scratchName, 0, orders.name(slot, scratchName)));
         }
     }
 
@@ -185,21 +188,22 @@ public final class RobotLink {
         if (orders.peers > 0 && orders.phase != Orders.Phase.END) {
             reportedPeer = (reportedPeer + 1) % orders.peers;
             health.neighbourBytes = orders.name(reportedPeer, health.neighbour);
-            health.loss = isLate(inputs.peers.get(reportedPeer).receivedS) ? 1 : peerLoss[reportedPeer];
+            health.loss = isLate(inputs.peers.get(reportedPeer).receivedS) ? 1 : peers[reportedPeer].loss;
         }
         health.batteryV = inputs.battery1V + inputs.battery2V;
         packet.begin(Packet.Kind.STATUS, nameField, boot, ++sequence);
-        packet.stamp(nowS, status.run, clock.stamp(nowS));
+        packet.stamp(nowS, status.run, clock.runS(nowS));
         return packet.seal(status, health);
     }
 
     private void survey(boolean calibrating) {
+        // Always summed: a late cycle interrupts a calibration for a moment, and the base rolls on meanwhile.
+        for (int i = 0; i < 3; i++) {
+            health.survey[Health.SURVEY_TRAVEL_AT + i] += inputs.drives.baseTravel[i];
+        }
         health.surveyNumbers = calibrating ? health.survey.length : 0;
         if (!calibrating) return;
         System.arraycopy(inputs.vicon.message.worldFromMarker, 0, health.survey, 0, 8);
         health.survey[Health.SURVEY_AGE_AT] = inputs.timeS - inputs.vicon.receivedS;
-        for (int i = 0; i < 3; i++) {
-            health.survey[Health.SURVEY_TRAVEL_AT + i] += inputs.drives.baseTravel[i];
-        }
     }
 }

@@ -6,18 +6,18 @@ package dqform.team;
  * least in either direction.
  */
 final class RunClock {
-    /** The quickest trip is forgotten this fast, so that the reading keeps up with the two crystals' drift. */
-    private static final double FORGETTING = 1e-3;
+    /** No two monotonic clocks part faster than this, even while NTP slews both by its limit of 500 ppm. */
+    static final double MAX_DRIFT = 1e-3;
 
-    private double aheadS, bestTripS, bestAtS, lastStampS;
+    private double aheadS, bestTripS, bestAtS;
 
     void restart() {
         bestTripS = Double.POSITIVE_INFINITY;
-        lastStampS = Double.NEGATIVE_INFINITY;
     }
 
+    /** The quickest trip is slowly forgotten, so that the reading keeps up with drift. */
     void sample(double nowS, double stationS, double tripS) {
-        if (tripS > bestTripS + FORGETTING * (nowS - bestAtS)) return;
+        if (tripS > bestTripS + MAX_DRIFT * (nowS - bestAtS)) return;
         bestTripS = tripS;
         bestAtS = nowS;
         aheadS = stationS + tripS / 2 - nowS;
@@ -28,9 +28,7 @@ final class RunClock {
         return runS - aheadS;
     }
 
-    /** The run's time, made to rise from one call to the next, since receivers order packets by it. */
-    double stamp(double nowS) {
-        lastStampS = Math.max(nowS + aheadS, lastStampS + 1e-6);
-        return lastStampS;
+    double runS(double localS) {
+        return localS + aheadS;
     }
 }
