@@ -17,7 +17,9 @@ public final class ViconObject {
 
     private final byte[] name;
     private final double latencyS;
+    private final Backlog backlog = new Backlog();
     private int frame;
+    private double frameS = Heard.NEVER_S;
 
     /** The latency is how long a pose usually takes from the cameras to here. */
     public ViconObject(String name, double latencyS) {
@@ -25,23 +27,34 @@ public final class ViconObject {
         this.latencyS = latencyS;
     }
 
-    /** Looks through the rest of an open packet. */
+    /** Looks through the rest of an open packet. A pose that is known to be old is not passed on. */
     public void find(ViconPacket packet, double nowS, Heard<Sighting> out) {
         while (packet.next()) {
-            if (packet.isNamed(name)) take(packet, nowS, out);
+            final int ahead = packet.frame() - frame;
+            if (packet.isNamed(name) && advance(packet, nowS) && !backlog.holds(ahead, nowS)) give(packet, nowS, out);
         }
     }
 
-    /** Takes the packet's current object as this one. Returns whether that gave a new pose. */
+    /** Takes the packet's current object as this one, however late. Returns whether that gave a new pose. */
     public boolean take(ViconPacket packet, double nowS, Heard<Sighting> out) {
+        if (!advance(packet, nowS)) return false;
+        give(packet, nowS, out);
+        return true;
+    }
+
+    private boolean advance(ViconPacket packet, double nowS) {
         final int ahead = packet.frame() - frame; // right across the counter's wrap too
-        final boolean repeated = ahead == 0 && out.receivedS != Heard.NEVER_S;
-        final boolean overtaken = ahead < 0 && ahead > -OVERTAKEN_FRAMES && nowS - out.receivedS < OVERTAKEN_S;
+        final boolean repeated = ahead == 0 && frameS != Heard.NEVER_S;
+        final boolean overtaken = ahead < 0 && ahead > -OVERTAKEN_FRAMES && nowS - frameS < OVERTAKEN_S;
         if (repeated || overtaken || !packet.isVisible()) return false;
         frame = packet.frame();
+        frameS = nowS;
+        return true;
+    }
+
+    private void give(ViconPacket packet, double nowS, Heard<Sighting> out) {
         packet.pose(out.message.worldFromMarker);
         out.receivedS = nowS;
         out.sentS = nowS - latencyS;
-        return true;
     }
 }
