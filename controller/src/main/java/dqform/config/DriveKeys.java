@@ -17,7 +17,7 @@ final class DriveKeys {
     static YouBotSettings read(Section ethercat, Section base, Section arm, Section gripper) {
         final YouBotSettings usual = YouBotSettings.DEFAULT;
         final String bus = ethercat.text("interface", usual.bus());
-        if (!bus.matches(INTERFACE + "|udp:[\\d.]{7,15}:\\d{1,5}")) {
+        if (!bus.matches(INTERFACE) && !isEmulator(bus)) {
             ethercat.error("interface", "must be a network interface's name, or udp:ADDRESS:PORT for an emulator");
         }
         final List<Joint> joints = usual.arm().joints();
@@ -43,6 +43,12 @@ final class DriveKeys {
                         gripper.flag("present", usual.gripper().present()),
                         gripper.number("travel_m", usual.gripper().travelM(), 0.001, 0.1),
                         gripper.whole("steps", usual.gripper().steps(), 1000, 1_000_000)));
+    }
+
+    private static boolean isEmulator(String bus) {
+        if (!bus.matches("udp:[^:]+:[1-9]\\d{0,4}")) return false;
+        final String[] parts = bus.split(":", -1);
+        return Addresses.parse(parts[1]).isPresent() && Integer.parseInt(parts[2]) <= 65535;
     }
 
     private static List<Drive> drives(Section unit, List<Drive> usual) {

@@ -7,11 +7,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 import org.tomlj.Toml;
 
 /** The file that holds a {@link TeamKey}. No message quotes from it. */
 public final class KeyFile {
+    private static final Pattern SECRET = Pattern.compile("secret\\W{0,8}=\\W{0,8}\\p{XDigit}{8}");
+
     private KeyFile() {}
+
+    /** Whether the text has a key file's secret in it, even damaged or in a comment. */
+    static boolean isOne(String text) {
+        return SECRET.matcher(text).find();
+    }
 
     public static TeamKey read(Path file) throws BadInputException {
         if (Files.notExists(file)) {
@@ -19,7 +27,7 @@ public final class KeyFile {
         }
         final String text = TextFile.read(file, 4);
         try {
-            final Section top = Section.parse(text, file);
+            final Section top = Section.parseAny(text, file);
             final String team = top.require("team").name("team", "");
             final String secret = top.text("secret", "");
             top.finish();

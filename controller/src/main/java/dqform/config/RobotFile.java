@@ -31,9 +31,23 @@ public record RobotFile(
     public static final String DEFAULT_PATH = "/etc/dqform/robot.toml";
     public static final int MIN_RATE_HZ = 50, MAX_RATE_HZ = 1000;
 
+    /** The firmware parses it in a small heap. */
+    private static final int MAX_KIB = 64;
+
     /** The stream, in which {@code source} is the only sender to believe, or 0.0.0.0 for any. */
     public record Vicon(String object, InetAddress address, int port, InetAddress source, double latencyS) {
         public static final int DEFAULT_PORT = 51001;
+
+        /** Reads a key that names an object in the stream. */
+        public static String object(Section section, String key, String fallback) {
+            final String name = section.text(key, fallback);
+            if (name.getBytes(UTF_8).length > ViconPacket.NAME_BYTES || (name.isEmpty() && section.has(key))) {
+                section.error(
+                        key,
+                        "must be 1 to " + ViconPacket.NAME_BYTES + " bytes, which is all that Vicon's stream carries");
+            }
+            return name;
+        }
     }
 
     public record Recordings(Path directory, long capBytes, long fileBytes) {
@@ -43,7 +57,7 @@ public record RobotFile(
     }
 
     public static RobotFile read(Path file) throws BadInputException {
-        return parse(TextFile.read(file, Section.MAX_FILE_KIB), file);
+        return parse(TextFile.read(file, MAX_KIB), file);
     }
 
     public static RobotFile parse(String text, Path file) throws BadInputException {
@@ -87,14 +101,8 @@ public record RobotFile(
     }
 
     private static Vicon vicon(Section vicon, String robotName) {
-        final String object = vicon.text("object", robotName);
-        if (object.getBytes(UTF_8).length > ViconPacket.NAME_BYTES || (object.isEmpty() && vicon.has("object"))) {
-            vicon.error(
-                    "object",
-                    "must be 1 to " + ViconPacket.NAME_BYTES + " bytes, which is all that the stream carries");
-        }
         return new Vicon(
-                object,
+                Vicon.object(vicon, "object", robotName),
                 Addresses.read(vicon, "address", "0.0.0.0"),
                 vicon.whole("port", Vicon.DEFAULT_PORT, 1, 65535),
                 Addresses.read(vicon, "source", "0.0.0.0"),

@@ -19,8 +19,6 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
@@ -29,13 +27,14 @@ import org.tomlj.TomlTable;
  * default stands in for it, so that reading goes on and {@link #finish} can report everything.
  */
 public final class Section {
-    public static final int MAX_FILE_KIB = 1024;
+    public static final int MAX_FILE_KIB = 512;
 
     private static final int FORMAT = 1;
     private static final double MAX_DISTANCE_M = 1000, MAX_ANGLE_DEG = 3600;
     private static final TomlTable EMPTY = Toml.parse("");
 
     private final Problems problems;
+    private final TomlText toml;
     private final Path folder;
     private final TomlTable table;
     private final String prefix;
@@ -43,8 +42,9 @@ public final class Section {
     private final Set<String> known = new LinkedHashSet<>();
     private final List<Section> children = new ArrayList<>();
 
-    private Section(Problems problems, Path folder, TomlTable table, String prefix, int line) {
+    private Section(Problems problems, TomlText toml, Path folder, TomlTable table, String prefix, int line) {
         this.problems = problems;
+        this.toml = toml;
         this.folder = folder;
         this.table = table;
         this.prefix = prefix;
@@ -57,13 +57,17 @@ public final class Section {
 
     /** The top of a file, which messages name, and which paths in it are relative to. */
     public static Section parse(String text, Path file) throws BadInputException {
-        final Problems problems = new Problems(file.toString());
-        final TomlParseResult parsed = Toml.parse(text);
-        for (TomlParseError error : parsed.errors()) {
-            problems.add(error.position().line(), String.valueOf(error.getMessage()));
+        if (KeyFile.isOne(text)) {
+            throw new BadInputException(file + ": holds a team's secret, so it is not a robot's file or a mission");
         }
+        return parseAny(text, file);
+    }
+
+    static Section parseAny(String text, Path file) throws BadInputException {
+        final Problems problems = new Problems(file.toString());
+        final TomlText toml = new TomlText(text, problems);
         problems.throwIfAny();
-        final Section top = new Section(problems, file.toAbsolutePath().resolveSibling(""), parsed, "", 1);
+        final Section top = new Section(problems, toml, file.toAbsolutePath().resolveSibling(""), toml.table, "", 1);
         final int format = top.whole("format", FORMAT, 1, Integer.MAX_VALUE);
         if (format > FORMAT) {
             top.error("format", "is " + format + ", which needs a newer dqform. This one reads " + FORMAT);
@@ -80,7 +84,7 @@ public final class Section {
 
     private void noteUnknownKeys() {
         for (String key : table.keySet()) {
-            if (!known.contains(key)) error(key, "unknown key. " + Problems.suggestion(key, known));
+            if (!known.contains(key)) error(key, "unknown key. " + problems.suggestion(key, known));
         }
         children.forEach(Section::noteUnknownKeys);
     }
@@ -96,12 +100,12 @@ public final class Section {
 
     /** Notes that a name is none of those that it could be. */
     public void unknown(String key, String what, String name, Collection<String> names) {
-        error(key, "there is no " + what + " \"" + name + "\". " + Problems.suggestion(name, names));
+        error(key, "there is no " + what + " \"" + name + "\". " + problems.suggestion(name, names));
     }
 
     private int lineOf(String key) {
         final TomlPosition position = table.inputPositionOf(List.of(key));
-        return position == null ? line : position.line();
+        return position == null ? line : toml.line(position);
     }
 
     public boolean has(String key) {
@@ -146,14 +150,22 @@ public final class Section {
         return typed(key, get(key), Boolean.class, "true or false", fallback);
     }
 
+    /** One line of it, so that it is safe to print. */
     public String text(String key, String fallback) {
-        return typed(key, get(key), String.class, "text in quotes", fallback);
+        return text(key, get(key), fallback);
+    }
+
+    private String text(String key, @Nullable Object given, String fallback) {
+        final String text = typed(key, given, String.class, "text in quotes", fallback);
+        if (text.chars().noneMatch(Character::isISOControl)) return text;
+        error(key, "must have no line break, tab or other control character. Write a backslash as \\\\");
+        return fallback;
     }
 
     /** The name of a robot, leader, obstacle or team. */
     public String name(String key, String fallback) {
         final String name = text(key, fallback);
-        if (get(key) instanceof String && !isName(name)) error(key, NAME_RULE + ", not " + show(name));
+        if (name.equals(get(key)) && !isName(name)) error(key, NAME_RULE + ", not " + show(name));
         return name;
     }
 
@@ -162,7 +174,7 @@ public final class Section {
 
     /** Names become file names, so they cannot lead out of a folder. */
     public static boolean isName(String name) {
-        return name.matches("(?![\\s.])[^/\\\\]+(?<![\\s.])")
+        return name.matches("(?U)(?![\\s.])[^/\\\\]+(?<![\\s.])")
                 && name.equals(TextFile.printable(name))
                 && name.getBytes(UTF_8).length <= Orders.MAX_NAME_BYTES;
     }
@@ -191,8 +203,9 @@ public final class Section {
 
     public int whole(String key, int fallback, int least, int most) {
         final double value = number(key, fallback, least, most);
-        if (value != Math.rint(value)) error(key, "must be a whole number, not " + show(value));
-        return (int) value;
+        if (value == Math.rint(value)) return (int) value;
+        error(key, "must be a whole number, not " + show(value));
+        return fallback;
     }
 
     /** Degrees in the file, radians outside it. */
@@ -233,9 +246,7 @@ public final class Section {
 
     public List<String> texts(String key, List<String> fallback) {
         if (!has(key)) return fallback;
-        return list(key, -1, "texts").stream()
-                .map(item -> typed(key, item, String.class, "text in quotes", ""))
-                .toList();
+        return list(key, -1, "texts").stream().map(item -> text(key, item, "")).toList();
     }
 
     /** The items, or none if they are missing or wrong. A negative count allows any number. */
@@ -296,13 +307,13 @@ public final class Section {
         for (int i = 0; i < array.size(); i++) {
             final TomlTable item = typed(key, array.get(i), TomlTable.class, "a list of tables", EMPTY);
             final TomlPosition position = array.inputPositionOf(i);
-            sections.add(child(item, key + "[" + (i + 1) + "].", position == null ? lineOf(key) : position.line()));
+            sections.add(child(item, key + "[" + (i + 1) + "].", position == null ? lineOf(key) : toml.line(position)));
         }
         return sections;
     }
 
     private Section child(TomlTable content, String name, int atLine) {
-        final Section child = new Section(problems, folder, content, prefix + name, atLine);
+        final Section child = new Section(problems, toml, folder, content, prefix + name, atLine);
         children.add(child);
         return child;
     }

@@ -10,43 +10,65 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.text.Normalizer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads a file as people save it: UTF-8 or UTF-16, with or without a byte-order mark, and with any line ending. */
 public final class TextFile {
+    /** No text has a zero, or so long a pile of accents, whose sorting takes quadratic time. */
+    private static final Pattern JUNK = Pattern.compile("\\x00|\\p{M}{32}");
+
     private TextFile() {}
 
     /** The text, with LF line ends and composed accents, so that names that look the same are the same. */
     public static String read(Path file, int maxKiB) throws BadInputException {
-        final byte[] bytes;
-        try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(maxKiB * 1024 + 1);
-        } catch (IOException e) {
-            throw new BadInputException(file + ": cannot be read: " + reason(e));
-        }
-        if (bytes.length > maxKiB * 1024) {
-            throw new BadInputException(file + ": is larger than the limit of " + maxKiB + " KiB");
-        }
+        final byte[] bytes = bytes(file, maxKiB);
         final Charset charset = charset(bytes);
         final CharBuffer text = CharBuffer.allocate(bytes.length);
         final boolean broken =
                 charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
         final String decoded =
-                text.flip().toString().replaceFirst("^\uFEFF+", "").replaceAll("\r+\n|\r", "\n");
-        if (broken) {
-            final long line = 1 + decoded.chars().filter(c -> c == '\n').count();
-            throw new BadInputException(file + ":" + line + ": is not valid " + charset + ". Save the file as UTF-8");
+                text.flip().toString().replaceFirst("^\uFEFF+", "").replaceAll("\r{1,2}\n|\r", "\n");
+        final Matcher junk = JUNK.matcher(decoded);
+        final int end = junk.find() ? junk.start() : decoded.length();
+        if (broken || end < decoded.length()) {
+            final long line =
+                    1 + decoded.chars().limit(end).filter(c -> c == '\n').count();
+            throw new BadInputException(file + ":" + line + ": is not " + charset + " text. Save the file as UTF-8");
         }
         return Normalizer.normalize(decoded, Normalizer.Form.NFC);
+    }
+
+    private static byte[] bytes(Path file, int maxKiB) throws BadInputException {
+        try {
+            // Opening a pipe can wait for ever.
+            final BasicFileAttributes kind = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!kind.isRegularFile()) {
+                throw new BadInputException(
+                        file + ": is " + (kind.isDirectory() ? "a folder" : "a pipe or a device") + ", not a file");
+            }
+            try (InputStream in = Files.newInputStream(file)) {
+                final byte[] bytes = in.readNBytes(maxKiB * 1024 + 1);
+                if (bytes.length <= maxKiB * 1024) return bytes;
+            }
+        } catch (IOException e) {
+            throw new BadInputException(file + ": cannot be read: " + reason(e));
+        }
+        throw new BadInputException(file + ": is larger than the limit of " + maxKiB + " KiB");
     }
 
     /** An I/O error in words, without the path. */
     public static String reason(IOException e) {
         if (e instanceof NoSuchFileException) return "no such file or folder";
-        return e instanceof AccessDeniedException ? "permission denied" : String.valueOf(e.getMessage());
+        if (e instanceof AccessDeniedException) return "permission denied";
+        return String.valueOf(
+                e instanceof FileSystemException f && f.getReason() != null ? f.getReason() : e.getMessage());
     }
 
     /** Makes text from outside safe to print: no control character reaches a terminal or the journal. */

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -33,7 +32,8 @@ final class Cast {
     /** How many of the robots, from the first, are the [team]'s. */
     final int members;
 
-    private final Map<String, Integer> agents = new LinkedHashMap<>();
+    private final Map<String, Integer> agents = new HashMap<>();
+    private final List<String> names = new ArrayList<>();
     private final Map<Path, RobotFile> files = new HashMap<>();
     private final RobotFile stock;
     private final SortedMap<Integer, Double> firstAlsoHears;
@@ -74,11 +74,10 @@ final class Cast {
     }
 
     private void addLeader(Section leader) {
-        final String name = leader.name("name", "leader"), follow = leader.text("follow", "");
+        final String name = leader.name("name", "leader"), follow = RobotFile.Vicon.object(leader, "follow", "");
         if (leader.has("follow") == leader.has("pose")) {
             leader.error("pose", "a leader needs either a pose or a Vicon object to follow");
         }
-        if (leader.has("follow") && !follow.matches(".{1,24}")) leader.error("follow", "must be a Vicon object's name");
         claim(leader, "name", name, robots.size() + leaders.size());
         leaderPoses.add(leader.pose("pose", Dq.identity()));
         leaders.add(new Mission.Leader(
@@ -89,6 +88,7 @@ final class Cast {
     }
 
     private void claim(Section section, String key, String name, int agent) {
+        names.add(name);
         if (agents.putIfAbsent(name, agent) != null && !name.isEmpty()) {
             section.error(key, "\"" + name + "\" is used twice");
         }
@@ -158,11 +158,7 @@ final class Cast {
     private int find(Section section, String key, String name, String what, int from, int to) {
         final int agent = agents.getOrDefault(name, -1);
         if (agent >= from && agent < to) return agent;
-        final List<String> known = agents.entrySet().stream()
-                .filter(entry -> entry.getValue() >= from && entry.getValue() < to)
-                .map(Map.Entry::getKey)
-                .toList();
-        section.unknown(key, what, name, known);
+        section.unknown(key, what, name, names.subList(from, Math.min(to, names.size())));
         return -1;
     }
 }

@@ -119,7 +119,10 @@ public final class MissionFile {
     private static Simulation simulation(Section simulation, int rateHz, Cast cast, List<Mission.Step> steps) {
         final List<Track> objects = new ArrayList<>();
         for (Section object : simulation.tables("object", MAX_LEADERS)) {
-            final String name = object.require("name").text("name", "");
+            final String name = RobotFile.Vicon.object(object.require("name"), "name", "");
+            if (objects.stream().map(Track::name).anyMatch(name::equals)) {
+                object.error("name", '"' + name + "\" is used twice");
+            }
             try {
                 if (object.require("track").has("track")) objects.add(Track.read(name, object.path("track", "")));
             } catch (BadInputException e) {
@@ -147,6 +150,9 @@ public final class MissionFile {
         final int robot = kind == Simulation.Kind.STATION_SILENT ? -1 : cast.robot(fault, "robot");
         final String step = fault.text("step", stepNames.isEmpty() ? "" : stepNames.get(0));
         if (fault.has("step") && !stepNames.contains(step)) fault.unknown("step", "step", step, stepNames);
+        if (fault.has("step") && stepNames.indexOf(step) != stepNames.lastIndexOf(step)) {
+            fault.error("step", "several steps are called \"" + step + "\". Give each its own name");
+        }
         final boolean ofDrive = kind == Simulation.Kind.DRIVE_TIMEOUT || kind == Simulation.Kind.DRIVE_JAM;
         final RobotFile file = robot < 0 ? null : cast.robots.get(robot).file();
         if (robot >= 0 && file == null && (ofDrive || kind == Simulation.Kind.BUS_SILENT)) {

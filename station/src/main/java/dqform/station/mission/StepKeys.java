@@ -17,6 +17,8 @@ import java.util.stream.Collectors;
 final class StepKeys {
     private static final double MAX_SECONDS = 86400;
     private static final int NAMES_SHOWN = 8;
+    /** Robots times the steps that change the graph. Each such step keeps a whole graph. */
+    private static final int MAX_ROWS = 20_000;
 
     private enum Shape {
         CIRCLE,
@@ -33,7 +35,7 @@ final class StepKeys {
     private final List<Graph.Row> rows = new ArrayList<>();
     private final List<Move> resting = new ArrayList<>();
     private Graph graph;
-    private int count;
+    private int count, rewirings;
 
     StepKeys(Cast cast) {
         this.cast = cast;
@@ -128,6 +130,14 @@ final class StepKeys {
     }
 
     private boolean rewire(Section step) {
+        if (!step.has("graph") && !step.has("listens_to")) return false;
+        if (++rewirings > MAX_ROWS / Math.max(1, rows.size())) {
+            step.error(
+                    step.has("graph") ? "graph" : "listens_to",
+                    "a team of " + rows.size() + " can change its graph in " + MAX_ROWS / rows.size()
+                            + " steps at most");
+            return false;
+        }
         if (step.has("graph")) {
             if (cast.members == 0) step.error("graph", "needs a [team] to connect");
             final List<SortedMap<Integer, Double>> generated = cast.teamRows(step);
@@ -136,7 +146,6 @@ final class StepKeys {
             }
         }
         cast.eachRobot(step.table("listens_to"), (row, robot) -> rows.set(robot, Graph.Row.of(cast.row(row, robot))));
-        if (!step.has("graph") && !step.has("listens_to")) return false;
         graph = new Graph(rows, cast.leaders.size());
         return true;
     }

@@ -11,6 +11,8 @@ import java.util.List;
 /** The recorded motion of a Vicon object, for a simulated leader to follow. It rests before its start and after its end. */
 public record Track(String name, double[] timesS, List<double[]> poses) {
     private static final int MAX_KIB = 32 * 1024;
+    /** Seconds since 1970 are in range. Milliseconds, and most positions in millimetres, are not. */
+    private static final double MAX_S = 1e11, MAX_M = 100;
 
     /** Lines of time in s, x, y and z in m, and a quaternion x, y, z, w. A repeated time is skipped. */
     static Track read(String name, Path file) throws BadInputException {
@@ -25,7 +27,8 @@ public record Track(String name, double[] timesS, List<double[]> poses) {
             if (row.length == 8) Poses.set(row[7], row[4], row[5], row[6], row[1], row[2], row[3], pose);
             if (!(Math.abs(Poses.dot(pose, pose) - 1) < 0.02) || row[0] < lastS) {
                 throw new BadInputException(file + ":" + (i + 1)
-                        + ": must be time, x, y, z, then a unit quaternion x, y, z, w, with commas, in order of time");
+                        + ": must be time in s, x, y, z in m (100 at most), then a unit quaternion x, y, z, w, "
+                        + "with commas and in order of time. A heading starts with #");
             }
             if (row[0] == lastS) continue;
             Poses.normalise(pose);
@@ -39,10 +42,12 @@ public record Track(String name, double[] timesS, List<double[]> poses) {
 
     private static double[] numbers(String line) {
         try {
-            return Arrays.stream(line.split(",", -1))
+            final double[] row = Arrays.stream(line.split(",", 9))
                     .mapToDouble(Double::parseDouble)
-                    .filter(Double::isFinite)
                     .toArray();
+            final boolean sane =
+                    Math.abs(row[0]) <= MAX_S && Arrays.stream(row).skip(1).allMatch(value -> Math.abs(value) <= MAX_M);
+            return sane ? row : new double[0];
         } catch (NumberFormatException e) {
             return new double[0];
         }
