@@ -18,6 +18,7 @@ final class LinkKeeper {
 
     private final TeamSocket socket;
     private final TeamSocket.Address where;
+    private final String waiting;
     private long calls, rejoinedAt = -REJOIN_SILENT;
     private boolean up, silent;
     private String address = NO_ADDRESS;
@@ -25,6 +26,16 @@ final class LinkKeeper {
     LinkKeeper(TeamSocket socket, TeamSocket.Address where) {
         this.socket = socket;
         this.where = where;
+        waiting = "Waiting for the interface " + where.networkInterface() + " (team.interface) to come up.";
+    }
+
+    String announcement() {
+        return "The team link is " + where + ".";
+    }
+
+    /** Empty while the link is up. */
+    String problem() {
+        return up ? "" : waiting;
     }
 
     /** The robot's own, for its display. */
@@ -51,10 +62,7 @@ final class LinkKeeper {
 
         final boolean changed = calls == 0 || socket.isUp() != up;
         up = socket.isUp();
-        if (changed && up) Journal.info("The team link is " + where + ".");
-        if (changed && !up) {
-            Journal.warning("Waiting for the interface " + where.networkInterface() + " (team.interface) to come up.");
-        }
+        if (calls == 0 && up) Journal.info(announcement());
         if (changed || (up && calls % (address.equals(NO_ADDRESS) ? 5 * CHECK : LOOK_UP_ADDRESS) == 0)) {
             address = lookUp();
         }

@@ -16,28 +16,38 @@ import dqform.team.TeamSocket;
 import dqform.youbot.YouBot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the loop's numbers into words, for the journal and the robot's display. It speaks only when something changes,
+ * Turns the loop's numbers into words, for the journal, systemd and the robot's display. It speaks only when something changes,
  * and makes no garbage in between, since a collection would stop the loop too.
  */
 final class Reporter {
     /** Logs a problem when it appears or changes, and its end. */
-    private static Runnable watch(Supplier<@Nullable String> problem, String mended) {
-        final String[] last = {""};
-        return () -> {
-            final String given = problem.get(), now = given == null ? "" : given;
-            if (now.equals(last[0])) return;
-            last[0] = now;
+    private static final class Watch {
+        private final Supplier<@Nullable String> source;
+        private final String mended;
+        private String problem = "";
+
+        Watch(Supplier<@Nullable String> source, String mended) {
+            this.source = source;
+            this.mended = mended;
+        }
+
+        boolean hasChanged() {
+            final String now = Objects.requireNonNullElse(source.get(), "");
+            if (now.equals(problem)) return false;
+            problem = now;
             if (now.isEmpty()) {
                 Journal.info(mended);
             } else {
                 Journal.warning(now);
             }
-        };
+            return true;
+        }
     }
 
     /** Logs a count when it first rises, and again each time that it has grown tenfold. */
@@ -58,10 +68,13 @@ final class Reporter {
     private final Health health = new Health();
     private final LinkKeeper linkKeeper;
     private final @Nullable Board board;
-    private final List<Runnable> watches = new ArrayList<>();
+    private final Heartbeat heartbeat;
+    private final List<Watch> watches = new ArrayList<>();
+    private final List<Runnable> tallies = new ArrayList<>();
     private @Nullable Mode mode;
     private Fault cause = Fault.NONE;
-    private String address = "";
+    private long faults;
+    private String address = "", headline = "Starting.";
 
     Reporter(
             RobotFile robot,
@@ -76,15 +89,18 @@ final class Reporter {
         packet = new Packet(key);
         linkKeeper = new LinkKeeper(team, robot.team());
         this.board = board;
-        watches.add(watch(drives::problem, "The drives are on the bus."));
-        watches.add(watch(log::problem, "Recording again."));
-        if (board != null) watches.add(watch(board::problem, "The display and battery board answers."));
-        watches.add(tally(drives::lostFrames, "EtherCAT frames that were lost or late"));
-        watches.add(tally(log::dropped, "Cycles that were not recorded"));
-        watches.add(tally(cycle::viconMalformed, "Malformed Vicon datagrams, dropped"));
-        watches.add(tally(cycle::viconForeign, "Vicon datagrams that were not from vicon.source, dropped"));
+        heartbeat = new Heartbeat(Heartbeat.systemd(), cycle::count);
+        heartbeat.show(headline);
+        watches.add(new Watch(linkKeeper::problem, linkKeeper.announcement()));
+        watches.add(new Watch(drives::problem, "The drives are on the bus."));
+        watches.add(new Watch(log::problem, "Recording again."));
+        if (board != null) watches.add(new Watch(board::problem, "The display and battery board answers."));
+        tallies.add(tally(drives::lostFrames, "EtherCAT frames that were lost or late"));
+        tallies.add(tally(log::dropped, "Cycles that were not recorded"));
+        tallies.add(tally(cycle::viconMalformed, "Malformed Vicon datagrams, dropped"));
+        tallies.add(tally(cycle::viconForeign, "Vicon datagrams that were not from vicon.source, dropped"));
         for (Drop drop : Drop.values()) {
-            watches.add(tally(() -> cycle.link.dropped(drop), "Some team packets " + drop.meaning + ". Dropped"));
+            tallies.add(tally(() -> cycle.link.dropped(drop), "Some team packets " + drop.meaning + ". Dropped"));
         }
     }
 
@@ -100,16 +116,38 @@ final class Reporter {
             address = linkKeeper.address();
             board.show(name + " " + address, Section.word(status.mode) + " " + Reasons.brief(status));
         }
+        boolean news = changed || status.faults != faults;
+        faults = status.faults;
         for (int i = 0; i < watches.size(); i++) {
-            watches.get(i).run();
+            news |= watches.get(i).hasChanged();
         }
+        for (int i = 0; i < tallies.size(); i++) {
+            tallies.get(i).run();
+        }
+        if (news && heartbeat.isHeard()) heartbeat.show(summary());
+        heartbeat.beat();
+    }
+
+    /** All that is wrong at once, where the journal and the display give only the gravest fault. */
+    private String summary() {
+        final StringBuilder text = new StringBuilder(name).append(": ").append(headline);
+        for (long rest = faults & ~cause.bit(); rest != 0; rest &= rest - 1) {
+            text.append(" Also: ")
+                    .append(Section.word(Fault.first(rest)).replace('-', ' '))
+                    .append('.');
+        }
+        for (Watch watch : watches) {
+            if (!watch.problem.isEmpty()) text.append(' ').append(watch.problem);
+        }
+        return text.toString();
     }
 
     private void announce() {
         mode = status.mode;
         cause = status.cause;
         final String fit = mode == Mode.IDLE ? ", waiting to be armed." : ".";
-        final String text = "Now " + Section.word(mode) + (cause == Fault.NONE ? fit : ". " + Reasons.full(status));
+        headline = Section.word(mode) + (cause == Fault.NONE ? fit : ". " + Reasons.full(status));
+        final String text = "Now " + headline;
         if (cause == Fault.NONE || cause == Fault.SHUTTING_DOWN || cause.action == Action.WAIT) {
             Journal.info(text);
         } else if (mode == Mode.LATCHED) {

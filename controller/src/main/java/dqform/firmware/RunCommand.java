@@ -3,8 +3,10 @@ package dqform.firmware;
 import dqform.config.BadInputException;
 import dqform.config.KeyFile;
 import dqform.config.RobotFile;
+import dqform.team.TeamKey;
 import dqform.youbot.YouBotSettings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -13,6 +15,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "run", description = "The firmware. It runs until SIGTERM or Ctrl-C, and then stops the robot.")
 final class RunCommand implements Callable<Integer> {
+    private static final Path SERVICE_KEY = Path.of(RobotFile.DEFAULT_PATH).resolveSibling("team.key");
+
     @Parameters(
             arity = "0..1",
             paramLabel = "ROBOT.toml",
@@ -23,7 +27,18 @@ final class RunCommand implements Callable<Integer> {
     private boolean json;
 
     @Override
-    public Integer call() throws BadInputException, IOException {
+    public Integer call() {
+        try {
+            return run();
+        } catch (BadInputException | IOException e) {
+            final String reason = String.valueOf(e.getMessage());
+            reason.lines().forEach(Journal::error);
+            Heartbeat.giveUp(reason);
+            return e instanceof BadInputException ? Main.BAD_INPUT : Main.FAILED;
+        }
+    }
+
+    private int run() throws BadInputException, IOException {
         final RobotFile robot = RobotFile.read(file);
         final int joints = robot.model().geometry().joints();
         if (joints != YouBotSettings.JOINTS) {
@@ -31,11 +46,25 @@ final class RunCommand implements Callable<Integer> {
                     + YouBotSettings.JOINTS + " joints. Other arms run in `dqform sim`");
         }
         final Summary summary;
-        try (Firmware firmware = new Firmware(robot, KeyFile.read(robot.keyFile()))) {
+        try (Firmware firmware = new Firmware(robot, readKey(robot.keyFile()))) {
             Signal.onEnd(firmware::shutDown);
             summary = firmware.run();
         }
         if (json) Main.printJson(summary);
         return summary.crashed() ? Main.FAILED : Main.DONE;
+    }
+
+    /** The service may not read its key's file, so systemd hands it a copy. Messages name the original. */
+    private static TeamKey readKey(Path file) throws BadInputException {
+        final String credentials = System.getenv("CREDENTIALS_DIRECTORY");
+        if (credentials == null || !file.normalize().equals(SERVICE_KEY) || Files.notExists(file)) {
+            return KeyFile.read(file);
+        }
+        final Path copy = Path.of(credentials).resolve(SERVICE_KEY.getFileName());
+        try {
+            return KeyFile.read(copy);
+        } catch (BadInputException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()).replace(copy.toString(), file.toString()));
+        }
     }
 }
