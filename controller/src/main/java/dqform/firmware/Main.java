@@ -21,7 +21,7 @@ import picocli.CommandLine.ScopeType;
         description = "Dual-quaternion pose consensus for teams of KUKA youBots.",
         mixinStandardHelpOptions = true,
         scope = ScopeType.INHERIT,
-        subcommands = {RunCommand.class, ViconCommand.class})
+        subcommands = {RunCommand.class, DoctorCommand.class, ViconCommand.class})
 public final class Main {
     public static final int DONE = 0, FAILED = 1, BAD_INPUT = 2;
     public static final String VERSION =

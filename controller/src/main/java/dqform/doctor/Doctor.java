@@ -1,0 +1,205 @@
+package dqform.doctor;
+
+import static dqform.doctor.Finding.Level.FAILURE;
+import static dqform.doctor.Finding.Level.UNKNOWN;
+import static dqform.doctor.Finding.Level.WARNING;
+import static dqform.doctor.Finding.ok;
+
+import dqform.config.BadInputException;
+import dqform.config.KeyFile;
+import dqform.config.RobotFile;
+import dqform.config.Section;
+import dqform.control.Reasons;
+import dqform.control.Status;
+import dqform.display.Board;
+import dqform.linux.RealTime;
+import dqform.safety.Action;
+import dqform.safety.Fault;
+import dqform.team.TeamKey;
+import dqform.youbot.Survey;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/**
+ * Examines a robot, and moves nothing. While its firmware runs, the bus, the Vicon port and the board are the
+ * firmware's, so the doctor leaves them alone and goes by what the firmware tells its team.
+ */
+public final class Doctor {
+    private static final String STOP = "Run `systemctl stop dqform`, and the doctor again";
+    /** Every drive has the second flag after a time without a master. */
+    private static final List<String> HARMLESS_FLAGS = List.of("commutated", "watchdog fired");
+
+    private static final double MAINS_V = 18, EMPTY_V = 18, FULL_V = 25;
+    private static final long BOARD_NANOS = 5_000_000_000L, PAUSE_NANOS = 20_000_000;
+
+    private final RobotFile robot;
+    private final Consumer<Finding> out;
+    private final Listener listener;
+    private final Optional<RunningFirmware> firmware;
+
+    /** Findings are handed over as they are made. */
+    public Doctor(RobotFile robot, Path file, Consumer<Finding> out) {
+        this.robot = robot;
+        this.out = out;
+        listener = new Listener(robot);
+        firmware = RunningFirmware.of(file);
+    }
+
+    /** Returns the slaves, if the bus was free to be scanned. */
+    public List<Survey.Entry> examine(int loopPriority) {
+        final Computer computer = new Computer(Path.of("/"));
+        final String bus = robot.drives().bus(), team = robot.team().networkInterface();
+        out.accept(computer.kernel());
+        firmware.map(RunningFirmware::privileges)
+                .orElseGet(() -> ownPrivileges(loopPriority))
+                .forEach(out);
+        out.accept(computer.governor());
+        if (!bus.startsWith("udp:")) out.accept(computer.networkInterface(bus, "ethercat.interface"));
+        final Finding network = computer.networkInterface(team, "team.interface");
+        out.accept(network);
+        if (network.level() == Finding.Level.OK) out.accept(computer.powerSave(team, "/sbin/iw"));
+        out.accept(Computer.disk(robot.recordings()));
+        examineTeam();
+        if (firmware.isPresent()) {
+            askFirmware();
+            return List.of();
+        }
+        if (listener.heardSelf) {
+            out.accept(FAILURE.at(
+                    "multicast", "Another robot is called \"" + robot.name() + "\" too.", "Give each its own name."));
+        }
+        out.accept(listener.vicon());
+        examineBoard();
+        final Survey survey = Survey.take(robot.drives());
+        survey.slaves().forEach(slave -> out.accept(describe(slave)));
+        survey.problems().forEach(problem -> out.accept(FAILURE.at("bus", problem)));
+        if (survey.problems().isEmpty()) out.accept(ok("bus", "Every drive is there, and fit to be driven."));
+        return survey.slaves();
+    }
+
+    private static List<Finding> ownPrivileges(int priority) {
+        final RealTime.Outcome policy = CompletableFuture.supplyAsync(
+                        () -> RealTime.raisePriority(priority), task -> new Thread(task).start())
+                .join();
+        final RealTime.Outcome memory = RealTime.lockMemory();
+        return List.of(
+                policy.granted()
+                        ? ok("privileges", "This user may use SCHED_FIFO.")
+                        : WARNING.at("privileges", policy.text()),
+                memory.granted()
+                        ? ok("privileges", "This user may lock memory.")
+                        : WARNING.at("privileges", memory.text()));
+    }
+
+    private void examineTeam() {
+        final Path file = robot.keyFile();
+        if (Files.exists(file) && !Files.isReadable(file)) {
+            out.accept(UNKNOWN.at(
+                    "key", "This user cannot read " + file + ", nor hear the team.", "Run the doctor as root."));
+            return;
+        }
+        try {
+            final TeamKey key = KeyFile.read(file);
+            out.accept(ok("key", file + " is the key of team \"" + key.team() + "\"."));
+            listener.team(key).forEach(out);
+        } catch (BadInputException e) {
+            out.accept(FAILURE.at("key", e.getMessage() + "."));
+        }
+    }
+
+    private void askFirmware() {
+        if (!listener.heardSelf) {
+            out.accept(UNKNOWN.at(
+                    "firmware",
+                    "It is running, and holds the bus, the Vicon port and the board, but is not heard.",
+                    "See `systemctl status dqform`. " + STOP + "."));
+            return;
+        }
+        final Status status = listener.status;
+        final String mode = "It is running, and its mode is " + Section.word(status.mode) + ".";
+        out.accept(
+                status.cause == Fault.NONE || status.cause.action == Action.WAIT
+                        ? ok("firmware", mode)
+                        : WARNING.at("firmware", mode, Reasons.full(status)));
+        out.accept(
+                has(Fault.POSE_SILENT) || has(Fault.POSE_IMPLAUSIBLE)
+                        ? FAILURE.at("vicon", "The firmware has no usable pose.", STOP + ", to see why.")
+                        : ok("vicon", "The firmware has its pose."));
+        if (listener.health.batteryV > 0) {
+            out.accept(battery(volts(listener.health.batteryV), has(Fault.BATTERY_WARNING)));
+        } else if (!robot.boardDevice().isEmpty()) {
+            out.accept(WARNING.at("board", "The firmware gets no voltages.", "`systemctl status dqform` says why."));
+        }
+        out.accept(
+                has(Fault.BUS_SILENT) || has(Fault.DRIVE_FAULT)
+                        ? FAILURE.at("bus", "The firmware cannot use the drives.", STOP + ", to see each slave.")
+                        : ok("bus", "The drives answer the firmware. Stop it to have each slave listed."));
+    }
+
+    private boolean has(Fault fault) {
+        return (listener.status.faults & fault.bit()) != 0;
+    }
+
+    private void examineBoard() {
+        if (robot.boardDevice().isEmpty()) {
+            out.accept(ok("board", "The robot's file says that there is none."));
+            return;
+        }
+        try (Board board = new Board(robot.boardDevice())) {
+            board.show(robot.name(), "doctor");
+            final long startNanos = System.nanoTime();
+            while (board.battery1V() + board.battery2V() + board.supplyV() == 0) {
+                final String problem = board.problem();
+                if (problem != null || System.nanoTime() - startNanos > BOARD_NANOS) {
+                    out.accept(WARNING.at("board", Objects.requireNonNullElse(problem, "It reads 0 V. Replug it.")));
+                    return;
+                }
+                LockSupport.parkNanos(PAUSE_NANOS);
+            }
+            out.accept(ok("board", robot.boardDevice() + " answers."));
+            final double firstV = board.battery1V(), secondV = board.battery2V(), supplyV = board.supplyV();
+            out.accept(battery(
+                    volts(firstV) + " and " + volts(secondV) + ", with a supply of " + volts(supplyV),
+                    isLow(firstV, secondV, supplyV)));
+        }
+    }
+
+    private boolean isLow(double firstV, double secondV, double supplyV) {
+        final double percent = 100 * (firstV + secondV - EMPTY_V) / (FULL_V - EMPTY_V);
+        return supplyV <= MAINS_V
+                && (percent < robot.tolerances().batteryWarnPercent() || Math.min(firstV, secondV) < EMPTY_V / 2);
+    }
+
+    private static Finding battery(String voltages, boolean low) {
+        return low
+                ? WARNING.at("battery", "It is low, at " + voltages + ".", "Plug in the charger.")
+                : ok("battery", "It is at " + voltages + ".");
+    }
+
+    private static String volts(double volts) {
+        return String.format(Locale.ROOT, "%.1f V", volts);
+    }
+
+    private static Finding describe(Survey.Entry slave) {
+        final String check = "slave " + slave.position(), name = slave.sii().name() + ", " + slave.state();
+        final Survey.DriveStatus drive = slave.drive();
+        if (drive == null) return ok(check, name + ".");
+        final List<String> flags = new ArrayList<>(drive.flagNames());
+        final String text = name + ", firmware " + drive.firmware() + ", timeout " + drive.watchdogMs() + " ms, flags: "
+                + (flags.isEmpty() ? "none" : String.join(", ", flags)) + ".";
+        flags.removeAll(HARMLESS_FLAGS);
+        if (flags.isEmpty()) return ok(check, text);
+        return FAILURE.at(
+                check,
+                text,
+                "Charge the battery and switch the motors on. If the flag stays, let the motor cool and check its cable.");
+    }
+}
