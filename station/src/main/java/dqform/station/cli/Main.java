@@ -9,6 +9,7 @@ public final class Main {
                 args,
                 CheckCommand.class,
                 KeyCommand.class,
+                ImportCommand.class,
                 MissionCommand.class,
                 StatusCommand.class,
                 RequestCommand.Stop.class,
