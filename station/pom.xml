@@ -10,6 +10,12 @@
   <artifactId>dqform-station</artifactId>
   <description>The laptop's side: missions, operator commands, simulator, emulator, rig and reports</description>
 
+  <properties>
+    <!-- The checkout's launcher sets this, to skip the archive and the Debian package. -->
+    <quick>false</quick>
+    <home>${project.build.directory}/dqform</home>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dqform</groupId>
@@ -38,6 +44,28 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.4.1</version>
+        <executions>
+          <execution>
+            <!-- The assembly only adds files, and the jar of a former version would stay on the class path. -->
+            <id>home</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>clean</goal>
+            </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${home}</directory>
+                </fileset>
+              </filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.7.1</version>
         <executions>
@@ -55,6 +83,22 @@
               <attach>false</attach>
             </configuration>
           </execution>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <skipAssembly>${quick}</skipAssembly>
+              <descriptors>src/assembly/archive.xml</descriptors>
+              <outputDirectory>${root}/target</outputDirectory>
+              <finalName>dqform-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -70,4 +114,162 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>deb</id>
+      <activation>
+        <os>
+          <arch>amd64</arch>
+        </os>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.1</version>
+            <executions>
+              <execution>
+                <!-- Debian's policy wants libraries stripped, and a compressed change log. -->
+                <id>policy</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <workingDirectory>${project.build.directory}</workingDirectory>
+                  <arguments>
+                    <argument>-ec</argument>
+                    <argument>strip dqform/lib/com/sun/jna/*/*.so; gzip -9n &lt;../../systemd/changelog &gt;changelog.gz</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <deb>${root}/target/dqform_${project.version}_amd64.deb</deb>
+                  <controlDir>${root}/systemd/deb</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${home}</src>
+                      <excludes>bin/**</excludes>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/dqform</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${home}/bin/dqform</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/dqform/bin</prefix>
+                        <filemode>755</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/systemd/raise-bus</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/lib/dqform/bin</prefix>
+                        <filemode>755</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/config/robot.toml</src>
+                      <conffile>true</conffile>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/etc/dqform</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/systemd/dqform.service</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/lib/systemd/system</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/systemd/60-dqform.rules</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/lib/udev/rules.d</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${root}/docs</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/dqform</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${root}/systemd/copyright</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/dqform</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${project.build.directory}/changelog.gz</src>
+                      <mapper>
+                        <type>perm</type>
+                        <prefix>/usr/share/doc/dqform</prefix>
+                        <filemode>644</filemode>
+                        <dirmode>755</dirmode>
+                      </mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/dqform</linkName>
+                      <linkTarget>../lib/dqform/bin/dqform</linkTarget>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

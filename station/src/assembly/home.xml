@@ -8,6 +8,21 @@
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
     </dependencySet>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>net.java.dev.jna:jna</include>
+        <include>com.fazecast:jSerialComm</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>com/sun/jna/linux-x86-64/*.so</include>
+          <include>Linux/x86_64/*.so</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
   </dependencySets>
   <fileSets>
     <fileSet>
