@@ -9,6 +9,7 @@ import dqform.config.BadInputException;
 import dqform.config.KeyFile;
 import dqform.config.RobotFile;
 import dqform.config.Section;
+import dqform.control.Battery;
 import dqform.control.Reasons;
 import dqform.control.Status;
 import dqform.display.Board;
@@ -37,7 +38,6 @@ public final class Doctor {
     /** Every drive has the second flag after a time without a master. */
     private static final List<String> HARMLESS_FLAGS = List.of("commutated", "watchdog fired");
 
-    private static final double MAINS_V = 18, EMPTY_V = 18, FULL_V = 25;
     private static final long BOARD_NANOS = 5_000_000_000L, PAUSE_NANOS = 20_000_000;
 
     private final RobotFile robot;
@@ -173,9 +173,9 @@ public final class Doctor {
     }
 
     private boolean isLow(double firstV, double secondV, double supplyV) {
-        final double percent = 100 * (firstV + secondV - EMPTY_V) / (FULL_V - EMPTY_V);
-        return supplyV <= MAINS_V
-                && (percent < robot.tolerances().batteryWarnPercent() || Math.min(firstV, secondV) < EMPTY_V / 2);
+        final boolean spent =
+                Battery.percent(firstV, secondV) < robot.tolerances().batteryWarnPercent();
+        return !Battery.isOnMains(supplyV) && (spent || Battery.hasWeakBlock(firstV, secondV));
     }
 
     private static Finding battery(String voltages, boolean low) {
