@@ -1,0 +1,87 @@
+package dqform.station.install;
+
+import static dqform.station.install.Shell.await;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import dqform.station.emulator.DriveFlag;
+import dqform.station.emulator.EmulatedVicon.Sight;
+import dqform.station.emulator.Variant.Trait;
+import dqform.station.install.Shell.Job;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DoctorIT {
+    @TempDir
+    Path folder;
+
+    /** A line for each finding, all of which must have a remedy unless all is well. */
+    private String doctor(int status, String options) {
+        final JsonObject outcome = JsonParser.parseString(new Shell(folder)
+                        .run(status, "dqform doctor robot.toml --json " + options)
+                        .out())
+                .getAsJsonObject();
+        assertThat(outcome.get("fit").getAsBoolean()).isEqualTo(status == 0);
+        final StringBuilder lines = new StringBuilder();
+        for (JsonElement element : outcome.getAsJsonArray("findings")) {
+            final JsonObject finding = element.getAsJsonObject();
+            final String level = finding.get("level").getAsString();
+            assertThat(finding.get("remedy").getAsString().isEmpty())
+                    .as("%s", finding)
+                    .isEqualTo(level.equals("ok"));
+            lines.append("%s %s: %s%n"
+                    .formatted(
+                            level,
+                            finding.get("check").getAsString(),
+                            finding.get("text").getAsString()));
+        }
+        return lines.toString();
+    }
+
+    @Test
+    void aSoundRobotIsFitWithItsFirmwareStoppedOrRunning() throws Exception {
+        try (Lab lab = Lab.in(folder, Trait.HOMED)) {
+            assertThat(doctor(0, "--save-sii sii"))
+                    .contains(
+                            "ok vicon: \"left\" is seen",
+                            "ok battery: It is at 12.6 V and 12.5 V",
+                            "ok slave 1: KR-845, OP",
+                            "ok slave 11: TMCM-1610, OP, firmware 1610V148, timeout 500 ms",
+                            "ok sii: Saved 11");
+            assertThat(Files.readString(folder.resolve("sii/slave-02.bin"), ISO_8859_1))
+                    .contains("TMCM-1632");
+
+            try (Job firmware = new Shell(folder).start("exec dqform run robot.toml")) {
+                await(lab.board::line3, "idle"::equals);
+                assertThat(doctor(0, ""))
+                        .contains(
+                                "ok firmware:", "ok vicon:", "ok bus: The drives answer", "ok battery: It is at 25.1 V")
+                        .doesNotContain("slave 1");
+                assertThat(firmware.err()).doesNotContain("Looking for them again", "The display and battery board at");
+            }
+        }
+    }
+
+    @Test
+    void eachDefectIsNamed() throws Exception {
+        try (Lab lab = Lab.in(folder)) {
+            lab.robot.cutChainAfter(8);
+            lab.robot.setFlag(2, DriveFlag.HALL_ERROR, true);
+            lab.cameras.setSight("left", Sight.ZEROS);
+            lab.board.setVoltages(12, 8.5, 0);
+            Files.delete(folder.resolve("team.key"));
+            assertThat(doctor(1, ""))
+                    .contains(
+                            "the chain ends after slave 8 (TMCM-1610)",
+                            "failure vicon: \"left\" is in the stream, but hidden",
+                            "warning battery: It is low",
+                            "there is no team key")
+                    .containsPattern("failure slave 3: .*Hall sensor error");
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package dqform.station.install;
+
+import dqform.config.BadInputException;
+import dqform.config.KeyFile;
+import dqform.linux.RealTime;
+import dqform.station.emulator.EmulatedBoard;
+import dqform.station.emulator.EmulatedVicon;
+import dqform.station.emulator.EmulatedYouBot;
+import dqform.station.emulator.RawBus;
+import dqform.station.emulator.Truth;
+import dqform.station.emulator.UdpBus;
+import dqform.station.emulator.Variant;
+import dqform.team.TeamKey;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.concurrent.locks.LockSupport;
+
+/** One emulated youBot called "left", with its board and its Vicon stream, all on loopback. */
+final class Lab implements AutoCloseable {
+    /** It ends with the tool at x = 0.7 m, after a step of the given seconds. */
+    static final String MISSION = """
+            [leader]
+            name = "box"
+            pose = { xyz_m = [1, 0, 0.35] }
+            [[robot]]
+            name = "left"
+            listens_to = { box = 1 }
+            [[step]]
+            name = "reach"
+            seconds = %d
+            offset.left = { xyz_m = [-0.3, 0, 0] }
+            """;
+
+    final EmulatedYouBot robot;
+    final EmulatedBoard board;
+    final EmulatedVicon cameras = new EmulatedVicon(100, 5_000_000, EmulatedVicon.Noise.TYPICAL, 256, 1);
+
+    private final int viconPort;
+    private final Thread filming = urgent(this::film);
+    private UdpBus bus;
+    private volatile boolean closed;
+
+    private Lab(Variant variant, Path boardLink, int viconPort) throws IOException {
+        this.viconPort = viconPort;
+        robot = new EmulatedYouBot(variant, 0, 0, 0, 1);
+        board = new EmulatedBoard(boardLink);
+        filming.start();
+    }
+
+    /** Writes robot.toml and team.key, and in link the options with which an operator's commands reach the robot. */
+    static Lab in(Path folder, Variant.Trait... traits) throws IOException, BadInputException {
+        final Lab lab = new Lab(Variant.DEFAULT.with(traits), folder.resolve("board"), freePort());
+        lab.bus = new UdpBus(lab.robot, Lab::urgent);
+        final int teamPort = freePort();
+        KeyFile.write(TeamKey.generate("lab"), folder.resolve("team.key"));
+        Files.writeString(folder.resolve("link"), "--interface lo --port " + teamPort);
+        Files.writeString(folder.resolve("robot.toml"), """
+                name = "left"
+                rate_hz = 100
+                ethercat = { interface = "udp:127.0.0.1:%d" }
+                team = { interface = "lo", port = %d }
+                vicon = { address = "127.0.0.1", port = %d }
+                board = { device = "%s" }
+                recorder = { directory = "recordings", cap_mb = 20 }
+                """.formatted(
+                        lab.bus.port(), teamPort, lab.viconPort, folder.resolve("board")));
+        return lab;
+    }
+
+    /**
+     * For a container: {@code Lab INTERFACE BOARD_LINK STATE_FILE} serves until it is killed. The file gives the tool's
+     * true x, and then the display's two lines.
+     */
+    public static void main(String[] arguments) throws IOException {
+        final Path state = Path.of(arguments[2]), draft = Path.of(arguments[2] + ".new");
+        try (Lab lab = new Lab(Variant.DEFAULT, Path.of(arguments[1]), 51001);
+                RawBus bus = new RawBus(lab.robot, arguments[0], Lab::urgent)) {
+            while (true) {
+                Files.writeString(
+                        draft, lab.robot.truth().toolXyzM()[0] + "\n" + lab.board.line2() + "\n" + lab.board.line3());
+                Files.move(draft, state, StandardCopyOption.ATOMIC_MOVE);
+                LockSupport.parkNanos(100_000_000);
+            }
+        }
+    }
+
+    private static int freePort() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    /** Hardware does not wait for a processor. */
+    private static Thread urgent(Runnable task) {
+        return new Thread(() -> {
+            RealTime.raisePriority(50);
+            task.run();
+        });
+    }
+
+    private void film() {
+        final InetAddress loopback = InetAddress.getLoopbackAddress();
+        try (DatagramSocket socket = new DatagramSocket(0, loopback)) {
+            while (!closed) {
+                final Truth truth = robot.truth();
+                final double halfRad = truth.headingRad() / 2;
+                cameras.place("left", new double[] {truth.xM(), truth.yM(), 0}, new double[] {
+                    Math.cos(halfRad), 0, 0, Math.sin(halfRad)
+                });
+                cameras.capture(System.nanoTime());
+                for (byte[] datagram; (datagram = cameras.poll(System.nanoTime())) != null; ) {
+                    socket.send(new DatagramPacket(datagram, datagram.length, loopback, viconPort));
+                }
+                LockSupport.parkNanos(3_000_000);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        closed = true;
+        if (bus != null) bus.close();
+        board.close();
+    }
+}
