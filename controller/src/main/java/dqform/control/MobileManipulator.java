@@ -12,10 +12,7 @@ import java.util.Arrays;
 
 /** An arm on a holonomic base. Rates are worked out in the world's frame, and turned into the base's at the gate. */
 public final class MobileManipulator implements Body {
-    /** An arm with every joint this near to the ready posture is at work, and may be holding something. */
-    private static final double WORKING_RAD = 1.3;
-
-    private static final double ARRIVED_RAD = 0.02, FENCE_SLACK_M = 0.03, CREEP_SHARE = 0.5;
+    private static final double FENCE_SLACK_M = 0.03, CREEP_SHARE = 0.5;
 
     private final Model model;
     private final double poseTimeoutS;
@@ -24,12 +21,11 @@ public final class MobileManipulator implements Body {
     private final RateSolver solver;
     private final Traffic traffic;
     private final Hindrance hindrance = new Hindrance();
+    private final Postures postures;
     private final Servo servo;
     private final RateGate gate;
-    private final double[] q, sentInWorld, wanted;
+    private final double[] q, sentInWorld;
     private double dtS, poseAgeS;
-    /** In the middle of a move to the ready posture; or past it, on the way to the folded one. */
-    private boolean unfolding, folding;
     /** How far outside the arena an operator has allowed the robot to be. It shrinks as the robot comes back. */
     private double pardonedM;
 
@@ -41,11 +37,11 @@ public final class MobileManipulator implements Body {
         estimator = new BaseEstimator(model.baseFromMarker(), poseTimeoutS);
         solver = new RateSolver(model, body);
         traffic = new Traffic(model, body);
+        postures = new Postures(model);
         servo = new Servo(n);
         gate = new RateGate(model.limits(), n);
         q = new double[n];
         sentInWorld = new double[n];
-        wanted = new double[n];
     }
 
     /** The estimated x, y and heading, then the joint angles. The array is live. */
@@ -98,31 +94,18 @@ public final class MobileManipulator implements Body {
 
     @Override
     public boolean unfold(Inputs inputs, Supervisor supervisor, double[] rate) {
-        folding = false;
-        unfolding = furthestRad(model.readyRad()) > (unfolding ? ARRIVED_RAD : WORKING_RAD);
-        if (!unfolding) return true;
-        moveJoints(model.readyRad(), wanted);
-        Dq.copy(wanted, rate);
+        if (postures.unfold(q, rate)) return true;
+        // The base backs away to make room for the hand, or the arm waits.
+        final double wanted = model.limits().speedShare(rate);
         hindrance.begin();
-        traffic.steer(inputs, q, sentInWorld, false, hindrance, rate);
-        final double speed = model.limits().speedShare(wanted);
-        final double kept = Math.abs(rate[furthest(model.readyRad())] / wanted[furthest(model.readyRad())]);
-        hindrance.weigh(body.worldFromTool, speed, speed * (1 - kept), false, dtS, supervisor);
+        final double kept = traffic.steer(inputs, q, sentInWorld, false, hindrance, rate);
+        hindrance.weigh(body.worldFromTool, wanted, wanted * (1 - kept), false, dtS, supervisor);
         return false;
     }
 
     @Override
     public boolean fold(double[] rate) {
-        // Only the line between the two postures is known to be free, so an arm at work goes by way of the ready one.
-        unfolding = false;
-        final double fromReadyRad = furthestRad(model.readyRad());
-        folding |= fromReadyRad < ARRIVED_RAD || fromReadyRad > WORKING_RAD;
-        if (folding && furthestRad(model.foldedRad()) < ARRIVED_RAD) {
-            folding = false;
-            return true;
-        }
-        moveJoints(folding ? model.foldedRad() : model.readyRad(), rate);
-        return false;
+        return postures.fold(q, rate);
     }
 
     @Override
@@ -130,29 +113,6 @@ public final class MobileManipulator implements Body {
         System.arraycopy(velocity, 0, rate, 0, ARM);
         Dq.scale(1 / Math.max(1, model.limits().speedShare(rate) / CREEP_SHARE), rate, rate);
         turn(q[2], rate);
-    }
-
-    private int furthest(double[] postureRad) {
-        int furthest = ARM;
-        for (int i = ARM; i < q.length; i++) {
-            if (Math.abs(postureRad[i - ARM] - q[i]) > Math.abs(postureRad[furthest - ARM] - q[furthest])) furthest = i;
-        }
-        return furthest;
-    }
-
-    private double furthestRad(double[] postureRad) {
-        final int i = furthest(postureRad);
-        return Math.abs(postureRad[i - ARM] - q[i]);
-    }
-
-    /** Along the straight line in joint space. */
-    private void moveJoints(double[] postureRad, double[] rate) {
-        final Limits limits = model.limits();
-        final double leftRad = furthestRad(postureRad);
-        final double perS = Math.min(limits.jointRadS(), Limits.approach(leftRad, limits.jointRadS2())) / leftRad;
-        for (int i = ARM; i < q.length; i++) {
-            rate[i] = perS * (postureRad[i - ARM] - q[i]);
-        }
     }
 
     @Override
@@ -206,8 +166,7 @@ public final class MobileManipulator implements Body {
         hindrance.tape(tape);
         servo.tape(tape);
         tape.field("sent_rate", gate.sent);
-        unfolding = tape.field("unfolding", unfolding);
-        folding = tape.field("folding", folding);
+        postures.tape(tape);
         pardonedM = tape.field("pardoned_m", pardonedM);
     }
 }

@@ -84,8 +84,8 @@ final class Traffic {
         return Math.max(beyondX, Math.max(arena[1] - q[1], q[1] - arena[3])) + discs[BASE + 4];
     }
 
-    /** Changes dq/dt as little as keeps the robot clear. Like the rate that was last sent, it is in the world's frame. */
-    void steer(Inputs inputs, double[] q, double[] sent, boolean detour, Hindrance hindrance, double[] rate) {
+    /** Changes dq/dt as little as keeps the robot clear. Like the rate that was last sent, it is in the world's frame. Returns the share of the arm's rates that is left. */
+    double steer(Inputs inputs, double[] q, double[] sent, boolean detour, Hindrance hindrance, double[] rate) {
         place(q, sent);
         Dq.copy(discs, actual);
         place(q, rate);
@@ -108,6 +108,7 @@ final class Traffic {
             if (scale * speed < least[k]) scale = least[k] / speed;
         }
         Dq.scale(scale, rate, rate);
+        return scale;
     }
 
     private void listBounds(Inputs inputs) {

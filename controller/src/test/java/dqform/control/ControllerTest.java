@@ -109,6 +109,20 @@ class ControllerTest {
     }
 
     @Test
+    void anArmThatIsAtWorkIsNotUnfoldedButOneOnItsStopsIs() {
+        bench.orders.phase = Orders.Phase.PREPARE;
+        Dq.copy(new double[] {0.2, -0.7, -1.0, -1.44, 1.6}, bench.inputs.drives.jointRad); // pointing down, and rolled
+        assertThat(bench.armed().status.ready).isTrue();
+        assertThat(bench.fastest).isZero();
+
+        Bench folded = new Bench();
+        folded.orders.phase = Orders.Phase.PREPARE;
+        Dq.copy(new double[] {2.9496, 1.1345, -2.5482, 1.789, 2.9234}, folded.inputs.drives.jointRad);
+        assertThat(folded.armed().run(5).status.ready).isTrue();
+        assertThat(folded.inputs.drives.jointRad).containsExactly(Model.YOUBOT.readyRad(), within(0.021));
+    }
+
+    @Test
     void aNumberThatIsNotFiniteStopsTheMotorsAtOnceAndLeavesNoTrace() {
         bench.armed().run(1).leader.opinion.y[3] = Double.NaN;
         bench.run(Bench.PERIOD_S);
