@@ -42,9 +42,10 @@ public record RobotFile(
         public static String object(Section section, String key, String fallback) {
             final String name = section.text(key, fallback);
             if (name.getBytes(UTF_8).length > ViconPacket.NAME_BYTES || (name.isEmpty() && section.has(key))) {
+                final String rule =
+                        "must be 1 to " + ViconPacket.NAME_BYTES + " bytes, which is all that Vicon's stream carries";
                 section.error(
-                        key,
-                        "must be 1 to " + ViconPacket.NAME_BYTES + " bytes, which is all that Vicon's stream carries");
+                        key, section.has(key) ? rule : "is needed, since the robot's name is too long: it " + rule);
             }
             return name;
         }

@@ -259,11 +259,11 @@ public final class Section {
         return List.of();
     }
 
-    /** An enum's constant, written in lower case with hyphens. */
+    /** An enum's constant, written with hyphens, in either case. */
     public <E extends Enum<E>> E choice(String key, E fallback, Collection<E> choices) {
         final String word = text(key, word(fallback));
         for (E choice : choices) {
-            if (word(choice).equals(word)) return choice;
+            if (word(choice).equalsIgnoreCase(word)) return choice;
         }
         if (get(key) instanceof String) {
             error(

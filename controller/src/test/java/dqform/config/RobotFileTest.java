@@ -181,6 +181,14 @@ class RobotFileTest {
     }
 
     @Test
+    void aNameTooLongForViconNeedsAnObject() {
+        assertThat(errors("name = '" + "a".repeat(25) + "'"))
+                .singleElement()
+                .asString()
+                .contains("vicon.object: is needed");
+    }
+
+    @Test
     void syntaxErrorsKeepTheirLinesAfterAnyNumberOfComments() {
         String comments = "# x\n\n".repeat(50_000);
         assertThat(errors(comments + "name = 'a'\n" + comments + "name = 'b'\nrate_hz ="))

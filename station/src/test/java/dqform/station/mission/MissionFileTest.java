@@ -52,7 +52,7 @@ class MissionFileTest {
                 [[step]]
                 offset.left = { xyz_m = [-0.3, 0, 0], rpy_deg = [0, 30, 90] }
                 [[step]]
-                gripper = "closed"
+                gripper = "Closed"
                 seconds = 4
                 offset.left.xyz_m = [-0.2, 0, 0]
                 leader.rpy_deg = [0, 0, 60]
