@@ -63,9 +63,9 @@ final class BaseEstimator implements Taped {
         trustNext = true;
     }
 
-    /** {@code rate} is what the base was last told to do. */
-    void update(Inputs inputs, double dtS, double[] rate, Supervisor supervisor) {
-        advance(inputs.timeS, inputs.drives.baseTravel);
+    /** The travel over dtS, and the rate that the base was last told to have, are in its own frame. */
+    void update(Inputs inputs, double[] travel, double dtS, double[] rate, Supervisor supervisor) {
+        advance(inputs.timeS, travel);
         if (inputs.isNew(inputs.vicon)) correct(inputs, rate);
         final double share = Math.min(1, BLEND_PER_S * dtS);
         for (int i = 0; i < 3; i++) {

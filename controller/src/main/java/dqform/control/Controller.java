@@ -20,6 +20,9 @@ public final class Controller implements Taped {
     /** A request to creep lasts this long, so the base stops when the operator's laptop does. */
     private static final double CREEP_S = 0.5;
 
+    /** Drives that are left alone keep going for this long at most. */
+    private static final double WATCHDOG_S = 0.5;
+
     public final Command command;
     public final Status status = new Status();
 
@@ -60,6 +63,8 @@ public final class Controller implements Taped {
             checks.team(inputs, armedS, supervisor);
             formation.opine(inputs, body.worldFromTool(), status.mode == Mode.RUNNING);
             formation.listen(inputs, body.worldFromTool(), status.mode == Mode.RUNNING, supervisor);
+        } else {
+            formation.forget();
         }
         supervisor.weigh(armed);
 
@@ -85,7 +90,7 @@ public final class Controller implements Taped {
         if (armed || parking || creeping) supervisor.raiseAbove(Fault.LOOP_STALLED, gapS, stallS, 0);
         checks.drives(inputs, supervisor);
         battery.check(inputs, supervisor);
-        body.observe(inputs, Math.min(gapS, stallS), armed, supervisor);
+        body.observe(inputs, Math.min(gapS, WATCHDOG_S), armed, supervisor);
         if (inputs.drives.stage != Feedback.Stage.READY) status.ready = false;
     }
 
@@ -104,6 +109,7 @@ public final class Controller implements Taped {
             // The zero is right until the power goes. Zeroing again could only make it wrong.
             if (inputs.drives.homed) return Request.Answer.ALREADY_HOMED;
             command.home = true;
+            if (armed) supervisor.raise(Fault.STOPPED); // or the arm would unfold under the hands that folded it
             return Request.Answer.ACCEPTED;
         }
         if (armed && !checks.isStationSilent(inputs)) return Request.Answer.IN_MISSION;

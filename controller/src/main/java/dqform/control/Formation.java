@@ -9,6 +9,7 @@ import dqform.safety.Fault;
 import dqform.safety.Supervisor;
 import dqform.tape.Tape;
 import dqform.tape.Taped;
+import java.util.Arrays;
 
 /**
  * Applies the law to the robot's orders and to what it has heard.
@@ -86,6 +87,13 @@ final class Formation implements Taped {
         status.errorM = neighbourhood.error(1);
         gripping = shut && (gripping || (running && worstM < orders.maxGripErrorM / 2));
         if (gripping) supervisor.raiseAbove(Fault.GRIP_ERROR, worstM, orders.maxGripErrorM, worst);
+    }
+
+    /** An unarmed robot has no opinion, and keeps nothing of what it last heard. */
+    void forget() {
+        neighbourhood.begin();
+        Arrays.fill(own.y, 0);
+        status.errorM = status.errorRad = 0;
     }
 
     /** out = u. */

@@ -12,7 +12,7 @@ import java.util.Arrays;
 
 /** An arm on a holonomic base. Rates are worked out in the world's frame, and turned into the base's at the gate. */
 public final class MobileManipulator implements Body {
-    private static final double FENCE_SLACK_M = 0.03, CREEP_SHARE = 0.5;
+    private static final double FENCE_SLACK_M = 0.03, CREEP_SHARE = 0.5, TIMELY_S = 0.03;
 
     private final Model model;
     private final double poseTimeoutS;
@@ -25,7 +25,9 @@ public final class MobileManipulator implements Body {
     private final Servo servo;
     private final RateGate gate;
     private final double[] q, sentInWorld;
+    private final double[] commandedTravel = new double[ARM];
     private double dtS, poseAgeS;
+    private boolean timely, moving;
     /** How far outside the arena an operator has allowed the robot to be. It shrinks as the robot comes back. */
     private double pardonedM;
 
@@ -58,7 +60,12 @@ public final class MobileManipulator implements Body {
     public void observe(Inputs inputs, double dtS, boolean armed, Supervisor supervisor) {
         this.dtS = dtS;
         if (!armed) estimator.trustNext();
-        estimator.update(inputs, dtS, gate.sent, supervisor);
+        // After a lost frame or a late cycle, the drives report their motion a cycle late and all at once. For those
+        // two cycles it is taken to be what was commanded.
+        final boolean measured = timely && inputs.drives.answered && dtS <= TIMELY_S;
+        timely = inputs.drives.answered && dtS <= TIMELY_S;
+        Dq.scale(dtS, gate.sent, commandedTravel);
+        estimator.update(inputs, measured ? inputs.drives.baseTravel : commandedTravel, dtS, gate.sent, supervisor);
         poseAgeS = estimator.ageS(inputs.timeS);
         System.arraycopy(estimator.pose, 0, q, 0, ARM);
         System.arraycopy(inputs.drives.jointRad, 0, q, ARM, q.length - ARM);
@@ -66,9 +73,9 @@ public final class MobileManipulator implements Body {
 
         Dq.copy(gate.sent, sentInWorld);
         turn(q[2], sentInWorld);
-        // An idle base may be pushed about, and drives that are starting move on their own.
-        if (inputs.drives.stage != Feedback.Stage.READY) servo.release();
-        servo.observe(q, armed ? 0 : ARM, inputs.drives.answered, sentInWorld, dtS, supervisor);
+        // Drives that are starting move on their own, and an idle base may be pushed about.
+        final boolean following = moving && inputs.drives.stage == Feedback.Stage.READY;
+        servo.observe(q, following ? armed ? 0 : ARM : q.length, measured, sentInWorld, dtS, supervisor);
 
         if (armed && isLocated()) {
             final double outsideM = traffic.outsideM(inputs.orders.message, q);
@@ -125,10 +132,10 @@ public final class MobileManipulator implements Body {
 
     @Override
     public void enforce(double dtS, boolean moving, double[] rate) {
+        this.moving = moving;
         if (moving) {
             servo.correct(rate);
         } else {
-            servo.release();
             hindrance.forget();
         }
         turn(-q[2], rate);
@@ -167,6 +174,8 @@ public final class MobileManipulator implements Body {
         servo.tape(tape);
         tape.field("sent_rate", gate.sent);
         postures.tape(tape);
+        timely = tape.field("timely", timely);
+        moving = tape.field("moving", moving);
         pardonedM = tape.field("pardoned_m", pardonedM);
     }
 }

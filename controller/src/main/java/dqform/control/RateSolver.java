@@ -18,6 +18,7 @@ public final class RateSolver {
     private static final double LAMBDA = 0.01;
     private static final double POSTURE_PER_S = 0.5;
     private static final double CLEARANCE_M = 0.04, CLEARANCE_MS2 = 0.3;
+    private static final double ELBOW_RAD = 1, LEAST_BEND_RAD = 0.15;
     private static final double SLACK = 1e-4;
     /** The points of the skeleton before this one are the arm's own column and upper arm. */
     private static final int FIRST_FREE_POINT = 3;
@@ -119,7 +120,14 @@ public final class RateSolver {
             for (int side = -1; side <= 1; side += 2) {
                 Arrays.fill(rows[count], 0);
                 rows[count][i] = -side;
-                add(Fault.BLOCKED_BY_JOINT_LIMIT, model.limits().jointApproachRadS(i - ARM, side, q[i]));
+                final double toLimit = model.limits().jointApproachRadS(i - ARM, side, q[i]);
+                final double toStraight = isElbow(i - ARM, side)
+                        ? Limits.approach(
+                                -side * q[i] - LEAST_BEND_RAD, model.limits().jointRadS2())
+                        : toLimit;
+                add(
+                        toStraight < toLimit ? Fault.OUT_OF_REACH : Fault.BLOCKED_BY_JOINT_LIMIT,
+                        Math.min(toLimit, toStraight));
             }
         }
         final Model.Chassis chassis = model.chassis();
@@ -137,6 +145,14 @@ public final class RateSolver {
             aside = gap.measure(p[0] - foot[0], p[1] - foot[1], 0, 0, chassis.columnRadiusM());
             keepClear(Fault.BLOCKED_BY_OWN_BASE, point, gap.nx, gap.ny, aside, p[2] - chassis.columnHeightM());
         }
+    }
+
+    /**
+     * Whether turning this way straightens a joint that the ready posture bends well. An elbow that passed straight would
+     * be on the other branch, from where the law does not find its way back.
+     */
+    private boolean isElbow(int joint, int side) {
+        return -side * model.readyRad()[joint] > ELBOW_RAD;
     }
 
     /** Bounds a point's approach to an upright solid, from which it is so far aside along (nx, ny), and so far above. */

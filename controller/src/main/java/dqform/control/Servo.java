@@ -7,7 +7,6 @@ import dqform.safety.Fault;
 import dqform.safety.Supervisor;
 import dqform.tape.Tape;
 import dqform.tape.Taped;
-import java.util.Arrays;
 
 /**
  * Makes the robot the ideal integrator that the paper assumes. It tracks how far each coordinate lags behind the rates
@@ -17,28 +16,20 @@ import java.util.Arrays;
 final class Servo implements Taped {
     private static final double GAIN_PER_S = 3;
     private static final double MAX_BASE_LAG_M = 0.08, MAX_HEADING_LAG_RAD = 0.12, MAX_JOINT_LAG_RAD = 0.1;
-
-    private final double[] lag;
-    private final double[] expected; // where the configuration would be, had it followed since it was last measured
-    private boolean tracking;
+    private final double[] lag, last;
 
     Servo(int coordinates) {
         lag = new double[coordinates];
-        expected = new double[coordinates];
+        last = new double[coordinates];
     }
 
-    /**
-     * {@code sent} is what the drives have been following for dtS. Without an answer, q is out of date. Coordinates before
-     * {@code first} are taken to be where they should be.
-     */
-    void observe(double[] q, int first, boolean answered, double[] sent, double dtS, Supervisor supervisor) {
+    /** Compares the motion to q with what was sent, if it was measured. Coordinates before {@code first} have no lag. */
+    void observe(double[] q, int first, boolean measured, double[] sent, double dtS, Supervisor supervisor) {
         for (int i = 0; i < lag.length; i++) {
-            expected[i] += (sent[i] - GAIN_PER_S * lag[i]) * dtS;
-            if (!answered) continue;
-            lag[i] = tracking && i >= first ? lag[i] + expected[i] - q[i] : 0;
-            expected[i] = q[i];
+            if (measured) lag[i] += (sent[i] - GAIN_PER_S * lag[i]) * dtS - (q[i] - last[i]);
+            if (i < first) lag[i] = 0;
+            last[i] = q[i];
         }
-        tracking |= answered;
         supervisor.raiseAbove(Fault.BASE_NOT_FOLLOWING, Trig.length(lag[0], lag[1]), MAX_BASE_LAG_M, 0);
         supervisor.raiseAbove(Fault.BASE_NOT_FOLLOWING, Math.abs(lag[2]), MAX_HEADING_LAG_RAD, 1);
         for (int i = ARM; i < lag.length; i++) {
@@ -52,16 +43,9 @@ final class Servo implements Taped {
         }
     }
 
-    /** Starts afresh from the next measurement. */
-    void release() {
-        Arrays.fill(lag, 0);
-        tracking = false;
-    }
-
     @Override
     public void tape(Tape tape) {
         tape.field("servo_lag", lag);
-        tape.field("servo_expected", expected);
-        tracking = tape.field("servo_tracking", tracking);
+        tape.field("servo_last", last);
     }
 }

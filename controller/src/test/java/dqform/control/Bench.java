@@ -23,6 +23,7 @@ final class Bench {
     double fastest;
 
     private long cycles;
+    private double stalledS;
 
     Bench() {
         inputs.drives.answered = inputs.drives.homed = true;
@@ -56,8 +57,11 @@ final class Bench {
         return status.answer;
     }
 
+    /** The loop stalls, and the drives keep going. The first cycle after it still has the feedback from before. */
     void skip(double seconds) {
         cycles += Math.round(seconds / PERIOD_S);
+        stalledS = seconds;
+        roll(controller.command.rate, seconds);
     }
 
     boolean isStill() {
@@ -71,11 +75,17 @@ final class Bench {
         double[] rate = controller.command.rate;
         fastest = Math.max(fastest, Arrays.stream(rate).map(Math::abs).max().orElseThrow());
         if (controller.command.enable) inputs.drives.stage = Feedback.Stage.READY;
-        Dq.scale(PERIOD_S, rate, inputs.drives.baseTravel);
-        Arrays.setAll(inputs.drives.jointRad, joint -> inputs.drives.jointRad[joint] + rate[3 + joint] * PERIOD_S);
-        base[0] += PERIOD_S * (Math.cos(base[2]) * rate[0] - Math.sin(base[2]) * rate[1]);
-        base[1] += PERIOD_S * (Math.sin(base[2]) * rate[0] + Math.cos(base[2]) * rate[1]);
-        base[2] += PERIOD_S * rate[2];
+        double sinceS = PERIOD_S + stalledS;
+        stalledS = 0;
+        Dq.scale(sinceS, rate, inputs.drives.baseTravel);
+        Arrays.setAll(inputs.drives.jointRad, joint -> inputs.drives.jointRad[joint] + rate[3 + joint] * sinceS);
+        roll(rate, PERIOD_S);
+    }
+
+    private void roll(double[] rate, double seconds) {
+        base[0] += seconds * (Math.cos(base[2]) * rate[0] - Math.sin(base[2]) * rate[1]);
+        base[1] += seconds * (Math.sin(base[2]) * rate[0] + Math.cos(base[2]) * rate[1]);
+        base[2] += seconds * rate[2];
     }
 
     private void hear() {

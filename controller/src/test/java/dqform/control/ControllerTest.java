@@ -135,8 +135,25 @@ class ControllerTest {
     }
 
     @Test
-    void aStalledLoopHoldsBeforeItGoesOn() {
-        bench.armed().run(1).skip(0.15);
+    void anArmThatWasSentOutOfReachComesBack() {
+        Dq.log(Poses.of(2, 2, 1.5, 0, 0, 0), bench.leader.opinion.y);
+        assertThat(bench.armed().run(20).status.mode).isEqualTo(Mode.LATCHED);
+        Dq.log(Poses.of(2, 2, 0.2, 0, 0.5, 0), bench.leader.opinion.y);
+        bench.request(Request.Kind.RESUME);
+        assertThat(Poses.z(bench.run(15).body.worldFromTool())).isCloseTo(0.2, within(1e-3));
+    }
+
+    @Test
+    void anArmThatIsHomedInMidMissionWaitsForResume() {
+        bench.armed().inputs.drives.homed = false;
+        bench.run(2).request(Request.Kind.HOME);
+        bench.inputs.drives.homed = true;
+        assertThat(bench.run(3).status.mode).isEqualTo(Mode.LATCHED);
+    }
+
+    @Test
+    void aStalledLoopHoldsBeforeItGoesOnThoughTheRobotRolledOnAtFullSpeed() {
+        bench.armed().run(1).skip(0.4);
         assertThat(bench.run(0.9).status.cause).isEqualTo(Fault.LOOP_STALLED);
         assertThat(bench.run(0.3).status.mode).isEqualTo(Mode.RUNNING);
     }

@@ -39,7 +39,7 @@ class MotionTest {
                 inputs.vicon.sentS = t - lateS;
             }
             supervisor.begin(t);
-            estimator.update(inputs, DT_S, new double[] {speed, 0, turn}, supervisor);
+            estimator.update(inputs, inputs.drives.baseTravel, DT_S, new double[] {speed, 0, turn}, supervisor);
             double[] pose = estimator.pose;
             if (t > 1) {
                 worstM = Math.max(

@@ -116,6 +116,18 @@ class FaultTest {
     }
 
     @Test
+    void aBusThatIsBackBeforeTheWatchdogFiresOnlyCostsAHoldEvenAtFullSpeed() throws Exception {
+        String fault = "[[simulation.fault]]\nkind = \"bus-silent\"\nrobot = \"right\"\nafter_s = 1\nseconds = 0.45";
+        assertThat(Runs.passed(Runs.run(Runs.text("pre-grasp") + fault))
+                        .robots()
+                        .get(RIGHT)
+                        .faults())
+                .singleElement()
+                .asString()
+                .startsWith("No answer from the drives");
+    }
+
+    @Test
     void aFlickeringFaultIsOneHold() throws Exception {
         StringBuilder flicker = new StringBuilder();
         for (int i = 0; i < 5; i++) {
