@@ -1,14 +1,14 @@
 //! The two things that a master does here: scan the slaves, and exchange datagrams with them.
 
-use crate::executor::{now_ns, run};
-use crate::link::Link;
+use crate::executor::{flush, now_ns, run};
+use crate::link::{Link, wall_ns};
 use ethercrab::{Command, MainDevice, MainDeviceConfig, PduRx, PduStorage, PduTx, RetryBehaviour, Timeouts, error};
 use std::ffi::CStr;
 use std::io::{self, Error};
 use std::pin::{Pin, pin};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::task::Poll;
+use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 const MOST_SLAVES: usize = 32;
@@ -42,37 +42,91 @@ const _: () = assert!(size_of::<Datagram>() == 1500);
 
 pub struct Bus {
     link: Link,
-    main: MainDevice<'static>,
+    flight: Box<dyn Flight>,
+    sent_ns: i64,
     tx: PduTx<'static>,
     rx: PduRx<'static>,
-    /// Last, so that it is dropped after the three that borrow from it.
-    _storage: OwnedStorage,
+    /// Last, so that each is dropped after those that borrow from it.
+    main: Lender<MainDevice<'static>>,
+    _storage: Lender<Storage>,
 }
 
 /// A `Box` may not be moved while its content is borrowed. This may.
-struct OwnedStorage(NonNull<Storage>);
+struct Lender<T>(NonNull<T>);
 
-impl Drop for OwnedStorage {
+impl<T> Lender<T> {
+    fn new(value: T) -> Self {
+        Self(Box::leak(Box::new(value)).into())
+    }
+
+    /// # Safety
+    /// The borrower is dropped first.
+    unsafe fn lend(&self) -> &'static T {
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<T> Drop for Lender<T> {
     fn drop(&mut self) {
         // SAFETY: it came from a box, and its borrowers are gone.
         drop(unsafe { Box::from_raw(self.0.as_ptr()) });
     }
 }
 
+/// The round trips that are under way. It is a trait because the type of their futures has no name.
+trait Flight {
+    fn add(&mut self, slot: usize, main: &'static MainDevice<'static>, datagram: &'static mut Datagram);
+    fn poll(&mut self, context: &mut Context) -> Poll<()>;
+    fn abandon(&mut self);
+}
+
+struct Slots<F>(
+    [Option<F>; MOST_DATAGRAMS],
+    fn(&'static MainDevice<'static>, &'static mut Datagram) -> F,
+);
+
+impl<F: Future> Flight for Slots<F> {
+    fn add(&mut self, slot: usize, main: &'static MainDevice<'static>, datagram: &'static mut Datagram) {
+        self.0[slot] = Some(self.1(main, datagram));
+    }
+
+    fn poll(&mut self, context: &mut Context) -> Poll<()> {
+        let mut all = Poll::Ready(());
+        for slot in &mut self.0 {
+            let Some(future) = slot else { continue };
+            // SAFETY: the slots are boxed, and a future stays in its own until it is dropped there.
+            match unsafe { Pin::new_unchecked(future) }.poll(context) {
+                Poll::Ready(_) => *slot = None,
+                Poll::Pending => all = Poll::Pending,
+            }
+        }
+        all
+    }
+
+    fn abandon(&mut self) {
+        self.0
+            .iter_mut()
+            .filter(|slot| slot.is_some())
+            .for_each(|slot| *slot = None);
+    }
+}
+
 impl Bus {
     pub fn open(address: &CStr) -> io::Result<Self> {
         let link = Link::open(address)?;
-        let storage = OwnedStorage(Box::leak(Box::new(Storage::new())).into());
+        let storage = Lender::new(Storage::new());
         // SAFETY: the borrowers live beside the storage, and never leave the bus.
-        let (tx, rx, frames) = unsafe { storage.0.as_ref() }.try_split().expect("new storage");
+        let (tx, rx, frames) = unsafe { storage.lend() }.try_split().expect("new storage");
         // The caller's deadline is the only time limit of a transfer.
         let timeouts = Timeouts {
             pdu: Duration::from_secs(3600),
             ..Timeouts::default()
         };
-        let main = MainDevice::new(frames, timeouts, config(RetryBehaviour::None));
+        let main = Lender::new(MainDevice::new(frames, timeouts, config(RetryBehaviour::None)));
         Ok(Self {
             link,
+            flight: Box::new(Slots([const { None }; MOST_DATAGRAMS], round_trip)),
+            sent_ns: 0,
             main,
             tx,
             rx,
@@ -106,31 +160,28 @@ impl Bus {
         .map(|group| group.len() as i32)
     }
 
-    pub fn transfer(&mut self, datagrams: &mut [Datagram], deadline_ns: i64) -> io::Result<()> {
+    pub fn send(&mut self, datagrams: &'static mut [Datagram]) -> io::Result<()> {
+        self.flight.abandon();
         if datagrams.len() > MOST_DATAGRAMS {
             return Err(Error::from_raw_os_error(libc::EINVAL));
         }
-        let mut pending = [const { None }; MOST_DATAGRAMS];
-        for (slot, datagram) in pending.iter_mut().zip(datagrams) {
+        for (slot, datagram) in datagrams.iter_mut().enumerate() {
             datagram.working_counter = NO_REPLY;
-            *slot = Some(round_trip(&self.main, datagram));
+            // SAFETY: the flight is dropped before the master.
+            self.flight.add(slot, unsafe { self.main.lend() }, datagram);
         }
-        run(&mut self.link, &mut self.tx, &mut self.rx, deadline_ns, |context| {
-            for slot in &mut pending {
-                // SAFETY: a future stays in its slot until it is dropped there.
-                let polled = slot
-                    .as_mut()
-                    .map(|future| unsafe { Pin::new_unchecked(future) }.poll(context));
-                if let Some(Poll::Ready(_)) = polled {
-                    *slot = None;
-                }
-            }
-            if pending.iter().all(Option::is_none) {
-                Poll::Ready(())
-            } else {
-                Poll::Pending
-            }
-        })
+        let _queued = self.flight.poll(&mut Context::from_waker(Waker::noop()));
+        self.sent_ns = wall_ns();
+        flush(&self.link, &mut self.tx).inspect_err(|_| self.flight.abandon())
+    }
+
+    /// Returns how long the replies took to reach the kernel, however long they have lain there since.
+    pub fn collect(&mut self, deadline_ns: i64) -> io::Result<i64> {
+        let outcome = run(&mut self.link, &mut self.tx, &mut self.rx, deadline_ns, |context| {
+            self.flight.poll(context)
+        });
+        self.flight.abandon();
+        outcome.map(|()| (self.link.arrived_ns - self.sent_ns).max(0))
     }
 }
 

@@ -37,6 +37,19 @@ pub fn now_ns() -> i64 {
     time.tv_sec * 1_000_000_000 + time.tv_nsec
 }
 
+/// Sends the frames that a poll has queued.
+pub fn flush(link: &Link, tx: &mut PduTx) -> io::Result<()> {
+    while let Some(frame) = tx.next_sendable_frame() {
+        let mut sent = Ok(());
+        let _ = frame.send_blocking(|bytes| {
+            sent = link.send(bytes);
+            Ok(bytes.len())
+        });
+        sent?;
+    }
+    Ok(())
+}
+
 /// Polls, sends what that queued, and sleeps until a frame or a timer is due, until `poll` is ready.
 pub fn run<T>(
     link: &mut Link,
@@ -52,14 +65,7 @@ pub fn run<T>(
         if let Poll::Ready(result) = poll(&mut context) {
             return Ok(result);
         }
-        while let Some(frame) = tx.next_sendable_frame() {
-            let mut sent = Ok(());
-            let _ = frame.send_blocking(|bytes| {
-                sent = link.send(bytes);
-                Ok(bytes.len())
-            });
-            sent?;
-        }
+        flush(link, tx)?;
         let now = now_ns();
         let overdue = now >= deadline_ns;
         overdue_frames += u32::from(overdue);

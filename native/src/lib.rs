@@ -56,20 +56,25 @@ pub unsafe extern "C" fn dqform_ethercat_scan(
     })
 }
 
-/// Sends each datagram once, in a frame of its own, and overwrites it with its reply. Returns 0 when all are back,
-/// or a failure at the deadline or on an error of the socket. It does not allocate.
+/// Sends each datagram once, in a frame of its own, and gives up on any that are still under way. Returns 0 or a
+/// failure. It neither waits nor allocates.
 ///
 /// # Safety
-/// `bus` is open, and `datagrams` points to `count` of them.
+/// `bus` is open, and `datagrams` points to `count` of them, which are left alone until they have been collected.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn dqform_ethercat_transfer(
-    bus: &mut Bus,
-    datagrams: *mut Datagram,
-    count: u32,
-    deadline_ns: i64,
-) -> i32 {
+pub unsafe extern "C" fn dqform_ethercat_send(bus: &mut Bus, datagrams: *mut Datagram, count: u32) -> i32 {
     let datagrams = unsafe { slice::from_raw_parts_mut(datagrams, count as usize) };
-    guarded(|| bus.transfer(datagrams, deadline_ns)).map_or_else(|error| failure(&error), |()| 0)
+    guarded(|| bus.send(datagrams)).map_or_else(|error| failure(&error), |()| 0)
+}
+
+/// Overwrites each datagram that was sent with its reply. Returns the round trip's duration when all are back, or a
+/// failure at the deadline or on an error of the socket. It does not allocate.
+///
+/// # Safety
+/// `bus` is open.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn dqform_ethercat_collect(bus: &mut Bus, deadline_ns: i64) -> i64 {
+    guarded(|| bus.collect(deadline_ns)).unwrap_or_else(|error| failure(&error).into())
 }
 
 /// EtherCrab panics on link bits that make no sense, and a panic that reached C would abort the process.

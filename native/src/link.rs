@@ -6,6 +6,7 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::os::linux::net::SocketAddrExt;
 use std::os::unix::net::{self as unix, UnixDatagram};
+use std::time::UNIX_EPOCH;
 use std::{mem, ptr};
 
 const ETHERTYPE: u16 = 0x88A4;
@@ -18,6 +19,8 @@ pub struct Link {
     /// How many of a frame's first bytes do not travel.
     omitted: usize,
     received: [u8; LONGEST_FRAME],
+    /// When the kernel got the last frame, by `wall_ns`.
+    pub arrived_ns: i64,
     /// An abstract socket named for the bus. A second master would reset the slaves under the first.
     _claim: UnixDatagram,
 }
@@ -28,6 +31,11 @@ impl Link {
             Some(peer) => (udp(peer)?, HEADER),
             None => (raw(address)?, 0),
         };
+        let (fd, on) = (socket.as_raw_fd(), 1i32);
+        // SAFETY: pointer and length are those of one integer.
+        let stamped =
+            unsafe { libc::setsockopt(fd, libc::SOL_SOCKET, libc::SO_TIMESTAMPNS, (&raw const on).cast(), 4) };
+        checked(stamped as isize)?;
         let name = [b"dqform-ethercat/", address.to_bytes()].concat();
         let claim = UnixDatagram::bind_addr(&unix::SocketAddr::from_abstract_name(name)?)?;
         // The header that UDP replies get. EtherCrab only needs a source address that is not its own.
@@ -37,6 +45,7 @@ impl Link {
             socket,
             omitted,
             received,
+            arrived_ns: 0,
             _claim: claim,
         })
     }
@@ -56,9 +65,16 @@ impl Link {
 
     /// The next frame, unless the time runs out or a signal comes first.
     pub fn receive(&mut self, timeout_ns: i64) -> io::Result<Option<&[u8]>> {
-        let fd = self.socket.as_raw_fd();
+        let mut length = self.take()?;
+        if length.is_none() && timeout_ns > 0 && self.wait(timeout_ns) {
+            length = self.take()?;
+        }
+        Ok(length.map(|length| &self.received[..self.omitted + length]))
+    }
+
+    fn wait(&self, timeout_ns: i64) -> bool {
         let mut wanted = libc::pollfd {
-            fd,
+            fd: self.socket.as_raw_fd(),
             events: libc::POLLIN,
             revents: 0,
         };
@@ -67,17 +83,42 @@ impl Link {
             tv_nsec: timeout_ns % 1_000_000_000,
         };
         // SAFETY: both structures outlive the call.
-        if unsafe { libc::ppoll(&mut wanted, 1, &timeout, ptr::null()) } <= 0 {
-            return Ok(None);
-        }
+        unsafe { libc::ppoll(&mut wanted, 1, &timeout, ptr::null()) > 0 }
+    }
+
+    /// Reads a frame that is waiting, and returns its length.
+    fn take(&mut self) -> io::Result<Option<usize>> {
+        /// The only control message that the socket has asked for.
+        #[repr(C)]
+        struct Stamp(libc::cmsghdr, libc::timespec);
+
         let room = &mut self.received[self.omitted..];
-        // SAFETY: pointer and length are those of one slice.
-        match checked(unsafe { libc::recv(fd, room.as_mut_ptr().cast(), room.len(), 0) }) {
-            Ok(length) => Ok(Some(&self.received[..self.omitted + length])),
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
-            Err(error) => Err(error),
+        let mut part = libc::iovec {
+            iov_base: room.as_mut_ptr().cast(),
+            iov_len: room.len(),
+        };
+        // SAFETY: zeros are valid for both, and each pointer and length are those of something that outlives the call.
+        unsafe {
+            let (mut stamp, mut message): (Stamp, libc::msghdr) = mem::zeroed();
+            message.msg_iov = &mut part;
+            message.msg_iovlen = 1;
+            message.msg_control = (&raw mut stamp).cast();
+            message.msg_controllen = size_of::<Stamp>();
+            match checked(libc::recvmsg(self.socket.as_raw_fd(), &mut message, 0)) {
+                Ok(length) => {
+                    self.arrived_ns = stamp.1.tv_sec * 1_000_000_000 + stamp.1.tv_nsec;
+                    Ok(Some(length))
+                }
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
+                Err(error) => Err(error),
+            }
         }
     }
+}
+
+/// The clock that the kernel stamps frames by.
+pub fn wall_ns() -> i64 {
+    UNIX_EPOCH.elapsed().map_or(0, |time| time.as_nanos() as i64)
 }
 
 fn udp(peer: &str) -> io::Result<OwnedFd> {

@@ -21,5 +21,7 @@ final class Library {
 
     static native int scan(long bus, long abort, long reason, int capacity);
 
-    static native int transfer(long bus, long datagrams, int count, long deadlineNanos);
+    static native int send(long bus, long datagrams, int count);
+
+    static native long collect(long bus, long deadlineNanos);
 }

@@ -61,10 +61,23 @@ public final class Master implements AutoCloseable {
         return queue(Datagram.BRD, 0, AL_STATUS, Short.BYTES);
     }
 
-    /** Sends the image and the queue once, and waits for their replies until this {@link System#nanoTime}. */
-    public void exchange(long deadlineNanos) {
-        transfer(0, 1 + queued, deadlineNanos);
+    /** Sends the image and the queue once. Leave them alone until {@link #collect}. */
+    public void send() {
+        send(0, 1 + queued);
         queued = 0;
+    }
+
+    /**
+     * Takes the replies, and waits for those still missing until this {@link System#nanoTime}. Returns the round trip
+     * in nanoseconds, up to when the kernel got the last of them, or a negative errno.
+     */
+    public long collect(long deadlineNanos) {
+        return bus == 0 ? 0 : Library.collect(bus, deadlineNanos);
+    }
+
+    public void exchange(long deadlineNanos) {
+        send();
+        collect(deadlineNanos);
     }
 
     /** Makes {@link BusSetup} fail promptly, now and from now on. Any thread may call this. */
@@ -114,15 +127,16 @@ public final class Master implements AutoCloseable {
 
     /** Returns 0 or a negative errno. */
     int sendAlone(long deadlineNanos) {
-        return transfer(1, 1, deadlineNanos);
+        int sent = send(1, 1);
+        return sent < 0 ? sent : (int) Math.min(collect(deadlineNanos), 0);
     }
 
     private Datagram queue(int command, int position, int register, int length) {
         return datagrams[++queued].set(command, position, register, length);
     }
 
-    private int transfer(int first, int count, long deadlineNanos) {
+    private int send(int first, int count) {
         if (bus == 0) throw new IllegalStateException();
-        return Library.transfer(bus, memoryAddress + (long) first * Datagram.SIZE, count, deadlineNanos);
+        return Library.send(bus, memoryAddress + (long) first * Datagram.SIZE, count);
     }
 }

@@ -2,7 +2,6 @@ package dqform.firmware;
 
 import dqform.config.RobotFile;
 import dqform.control.Controller;
-import dqform.control.Feedback;
 import dqform.control.Inputs;
 import dqform.display.Board;
 import dqform.firmware.Overrun.Phase;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One turn of the loop: read, decide, write. The frame goes out last, so that it answers the newest Vicon pose, and its
- * reply is the next cycle's feedback. Other threads may read the counts.
+ * reply is collected by the next cycle, so that the loop sleeps only once. Other threads may read the counts.
  */
 final class Cycle {
     /** Each socket gets this share of a period, so that a flood can starve neither the other nor the bus. */
@@ -49,6 +48,7 @@ final class Cycle {
     private volatile long viconMalformed, viconForeign;
     private volatile boolean shutdown;
     private double shutdownS;
+    private long sentNanos;
     private boolean overran;
 
     Cycle(
@@ -89,22 +89,22 @@ final class Cycle {
     boolean turn(long dueNanos, double timeS) {
         stopwatch.begin(dueNanos);
         final long wokeNanos = stopwatch.lap(Phase.WAKE, System.nanoTime());
-        read(wokeNanos, timeS);
+        // The reply has usually long been there. After a late cycle it still gets a fair chance.
+        final long roundTripNanos = drives.collect(sentNanos + periodNanos / 2, inputs.drives);
+        read(stopwatch.lap(Phase.BUS, System.nanoTime()), timeS);
         stopwatch.lap(Phase.READ, System.nanoTime());
 
         log.recordInputs(wokeNanos);
         if (overran) log.recordOverrun();
         controller.step(inputs);
-        final long decidedNanos = stopwatch.lap(Phase.CONTROL, System.nanoTime());
+        stopwatch.lap(Phase.CONTROL, System.nanoTime());
 
-        // A cycle that starts late still gives the reply a fair chance, and skips the next if it must.
-        final long replyByNanos = Math.max(dueNanos + periodNanos * 9 / 10, decidedNanos + periodNanos / 3);
-        drives.exchange(controller.command, replyByNanos, inputs.drives);
-        stopwatch.lap(Phase.BUS, System.nanoTime());
+        drives.send(controller.command);
+        sentNanos = stopwatch.lap(Phase.BUS, System.nanoTime());
 
         log.recordOutputs(publish());
         stopwatch.lap(Phase.PUBLISH, System.nanoTime());
-        overran = stopwatch.end(inputs.drives.stage != Feedback.Stage.ABSENT);
+        overran = stopwatch.end(roundTripNanos);
         return !hasEnded();
     }
 

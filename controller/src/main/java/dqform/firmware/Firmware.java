@@ -47,7 +47,7 @@ final class Firmware implements AutoCloseable {
         board = robot.boardDevice().isEmpty() ? null : new Board(robot.boardDevice());
         log = new FlightLog(mind, robot.name(), robot.recordings(), stopwatch.overrun);
         final long boot = new SecureRandom().nextLong();
-        cycle = new Cycle(mind, key, boot, vicon, team, harness.apply(drives::exchange), board, log, stopwatch);
+        cycle = new Cycle(mind, key, boot, vicon, team, harness.apply(Drives.of(drives)), board, log, stopwatch);
         loop = new Loop(cycle, drives, robot.rateHz());
         reporter = new Reporter(robot, key, cycle, team, drives, board, log);
     }

@@ -12,6 +12,7 @@ final class Overrun implements Taped {
         /** Vicon's and the team's datagrams. */
         READ,
         CONTROL,
+        /** Collecting the last reply, and sending. */
         BUS,
         /** The status packet and the recording. */
         PUBLISH;

@@ -52,8 +52,9 @@ final class Rehearsal implements Troupe.Post {
         inputs.timeS = script.timeS;
         inputs.shutdown = script.isShutDown();
         script.play();
+        script.collect(0, inputs.drives);
         mind.controller.step(inputs);
-        script.exchange(mind.controller.command, 0, inputs.drives);
+        script.send(mind.controller.command);
 
         final int length = link.compose(mind.controller.status);
         System.arraycopy(packet.bytes, 0, script.troupe.packet.bytes, 0, length);

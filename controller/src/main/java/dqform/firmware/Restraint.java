@@ -11,7 +11,7 @@ import org.HdrHistogram.Histogram;
  * The test is timed from the cycle in which the robot arms.
  */
 final class Restraint {
-    /** From a Vicon datagram's sending until the frame that answers it has been exchanged, in nanoseconds. */
+    /** From a Vicon datagram's sending until the frame that answers it has been sent, in nanoseconds. */
     final Histogram reaction = Stopwatch.histogram();
 
     /** When the oldest Vicon datagram that has not been answered was sent, or 0. */
@@ -39,16 +39,25 @@ final class Restraint {
     }
 
     Drives before(Drives drives) {
-        return (command, deadlineNanos, feedback) -> {
-            drives.exchange(still, deadlineNanos, real);
-            pretend(command, feedback);
-            count(command.enable);
+        return new Drives() {
+            @Override
+            public void send(Command command) {
+                drives.send(still);
+                count(command.enable);
+            }
+
+            @Override
+            public long collect(long deadlineNanos, Feedback feedback) {
+                final long roundTripNanos = drives.collect(deadlineNanos, real);
+                pretend(feedback);
+                return roundTripNanos;
+            }
         };
     }
 
-    private void pretend(Command command, Feedback feedback) {
+    private void pretend(Feedback feedback) {
         final double nowS = mind.inputs.timeS;
-        body.follow(command, nowS - lastS, feedback);
+        body.follow(mind.controller.command, nowS - lastS, feedback);
         lastS = nowS;
         feedback.homed = true;
         feedback.answered = real.answered;

@@ -61,11 +61,13 @@ final class Script implements Drives {
     private final Queue<Cue> cues = new ArrayDeque<>(List.of(WORK));
     private Act act = Act.PROVOKE;
     private Fault scene = Fault.NOT_HOMED;
+    private Command command;
     private int step;
 
     /** The mind is that of {@link #ROBOT}. */
     Script(Mind mind, TeamKey key, int peers, Troupe.Post post) {
         inputs = mind.inputs;
+        command = mind.controller.command;
         status = mind.controller.status;
         periodS = mind.robot.periodS();
         body = new Dummy(mind.robot.model().foldedRad());
@@ -188,9 +190,15 @@ final class Script implements Drives {
     }
 
     @Override
-    public void exchange(Command command, long deadlineNanos, Feedback feedback) {
+    public void send(Command sent) {
+        command = sent;
+    }
+
+    @Override
+    public long collect(long deadlineNanos, Feedback feedback) {
         body.follow(command, periodS, feedback);
         feedback.answered = scene != Fault.BUS_SILENT;
         feedback.trouble = scene == Fault.DRIVE_FAULT ? Feedback.Trouble.WATCHDOG : Feedback.Trouble.NONE;
+        return feedback.answered ? 0 : -1;
     }
 }

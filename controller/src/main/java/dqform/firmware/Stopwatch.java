@@ -13,7 +13,7 @@ import org.HdrHistogram.Histogram;
 final class Stopwatch {
     private static final long FINEST_NANOS = 100, LONGEST_NANOS = 10_000_000_000L;
 
-    /** In nanoseconds. A cycle is timed from its deadline, so it is the sum of the other three. */
+    /** In nanoseconds. A cycle is the sum of the other three, although the loop sleeps through the round trip. */
     final Histogram wake = histogram(), bus = histogram(), compute = histogram(), cycle = histogram();
 
     /** The latest. */
@@ -59,25 +59,26 @@ final class Stopwatch {
 
     void begin(long dueNanos) {
         this.dueNanos = lapNanos = dueNanos;
+        Arrays.fill(phaseNanos, 0);
     }
 
-    /** Ends a phase, and returns the time. */
+    /** Ends a phase, or a part of one, and returns the time. */
     long lap(Phase phase, long nowNanos) {
-        phaseNanos[phase.ordinal()] = nowNanos - lapNanos;
+        phaseNanos[phase.ordinal()] += nowNanos - lapNanos;
         lapNanos = nowNanos;
         return nowNanos;
     }
 
-    /** Returns whether the cycle overran. Without a bus there was no round trip to count. */
+    /** Returns whether the cycle overran. The round trip is negative if there was none. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // only the loop writes the counts
-    boolean end(boolean hadBus) {
+    boolean end(long roundTripNanos) {
         if (!running) return false;
         final long wholeNanos = lapNanos - dueNanos;
         final long wakeNanos = phaseNanos[Phase.WAKE.ordinal()], busNanos = phaseNanos[Phase.BUS.ordinal()];
         record(wake, wakeNanos);
-        if (hadBus) record(bus, busNanos);
+        if (roundTripNanos >= 0) record(bus, roundTripNanos);
         record(compute, wholeNanos - wakeNanos - busNanos);
-        record(cycle, wholeNanos);
+        record(cycle, wholeNanos + Math.max(0, roundTripNanos - busNanos));
         cycles++;
         if (wholeNanos <= periodNanos) return false;
 

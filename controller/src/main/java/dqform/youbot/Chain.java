@@ -6,6 +6,7 @@ import dqform.ethercat.Slave;
 import dqform.ethercat.State;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /** All the drives that one scan found, a second arm's included, and the frames of one cycle. */
 final class Chain {
@@ -21,6 +22,8 @@ final class Chain {
     private final Drive[] drives;
     private final int workingCounter;
 
+    private @Nullable Datagram states;
+    private long roundTripNanos;
     private int firstMailbox;
     private long stateCheckedNanos = System.nanoTime();
     private boolean broken;
@@ -36,12 +39,16 @@ final class Chain {
         workingCounter = sum;
     }
 
-    /** Sends the set-points, and says whether every slave answered in time. Only then are the inputs taken. */
-    boolean exchange(long nowNanos, long deadlineNanos) {
+    /** Sends the set-points. */
+    void send(long nowNanos) {
         queueMailboxes(nowNanos);
-        Datagram states = nowNanos - stateCheckedNanos > STATE_CHECK_NANOS ? master.readStates() : null;
-        master.exchange(deadlineNanos);
+        states = nowNanos - stateCheckedNanos > STATE_CHECK_NANOS ? master.readStates() : null;
+        master.send();
+    }
 
+    /** Says whether every slave has answered that by the deadline. Only then are the inputs taken. */
+    boolean collect(long nowNanos, long deadlineNanos) {
+        roundTripNanos = master.collect(deadlineNanos);
         if (states != null && states.workingCounter() != Datagram.NO_REPLY) {
             stateCheckedNanos = nowNanos;
             leftOp = !State.OP.isOnly(states.data().getShort(0));
@@ -53,6 +60,11 @@ final class Chain {
             if (counted == workingCounter) drive.readInputs();
         }
         return counted == workingCounter;
+    }
+
+    /** Negative if a frame did not come back. */
+    long roundTripNanos() {
+        return roundTripNanos;
     }
 
     /** The last frame that came back had missed a slave. */
@@ -72,6 +84,7 @@ final class Chain {
 
     /** Tells every drive to stay still, several times over and no faster than the drives' 1 kHz. */
     void halt() {
+        master.collect(System.nanoTime()); // a cycle's frame may still be out
         hold();
         for (int i = 0; i < HALT_FRAMES; i++) {
             master.exchange(System.nanoTime() + HALT_WAIT_NANOS);

@@ -135,7 +135,8 @@ final class Commissioning {
         pause();
         chain.hold();
         long nowNanos = System.nanoTime();
-        if (chain.exchange(nowNanos, nowNanos + REPLY_NANOS)) answeredNanos = nowNanos;
+        chain.send(nowNanos);
+        if (chain.collect(nowNanos, nowNanos + REPLY_NANOS)) answeredNanos = nowNanos;
     }
 
     private void pause() throws BusException {

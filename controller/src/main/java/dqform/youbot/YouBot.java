@@ -10,7 +10,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A youBot's base, arm and gripper on EtherCAT. The loop calls {@link #exchange} once a cycle, at 50 to 1000 Hz. All
+ * A youBot's base, arm and gripper on EtherCAT. The loop calls {@link #send} and {@link #collect} in turn, at 50 to
+ * 1000 Hz. Neither allocates, and both return at once while the bus is absent. All
  * that blocks happens on a {@link Keeper}'s thread, so a bus may come late, go away and come back.
  */
 public final class YouBot implements AutoCloseable {
@@ -31,8 +32,8 @@ public final class YouBot implements AutoCloseable {
     private final AtomicInteger inUse = new AtomicInteger();
 
     private @Nullable Machine known;
-    private long answeredNanos;
-    private boolean missed;
+    private long sentNanos, answeredNanos;
+    private boolean sent, fresh, leaving, missed;
     private volatile long lostFrames;
 
     /** Starts looking for the robot, and returns at once. The keeper inherits this thread's scheduling policy. */
@@ -43,28 +44,42 @@ public final class YouBot implements AutoCloseable {
         keeper = Keeper.start(settings, loan);
     }
 
+    /** Sends the command, and does not wait for the reply. */
+    public void send(Command command) {
+        if (!inUse.compareAndSet(0, 1)) return;
+        try {
+            Machine machine = loan.machine();
+            if (machine == null) {
+                sequencer.restart(Stage.ABSENT);
+            } else {
+                send(machine, command);
+            }
+        } finally {
+            inUse.lazySet(0);
+        }
+    }
+
     /**
-     * Sends the command and fills the feedback from the reply. It allocates nothing, and returns at once while the bus
-     * is absent.
+     * Fills the feedback from the reply to the last command. Returns its round trip in nanoseconds, or a negative
+     * number if there was none.
      *
-     * @param deadlineNanos the {@link System#nanoTime} at which to stop waiting for the reply
+     * @param deadlineNanos the {@link System#nanoTime} at which to stop waiting for it
      */
-    public void exchange(Command command, long deadlineNanos, Feedback feedback) {
+    public long collect(long deadlineNanos, Feedback feedback) {
         feedback.answered = false;
         Arrays.fill(feedback.baseTravel, 0);
+        long roundTripNanos = -1;
         if (inUse.compareAndSet(0, 1)) {
             try {
                 Machine machine = loan.machine();
-                if (machine == null) {
-                    sequencer.restart(Stage.ABSENT);
-                } else {
-                    cycle(machine, command, deadlineNanos, feedback);
-                }
+                if (sent && machine != null) roundTripNanos = collect(machine, deadlineNanos, feedback);
+                sent = false;
             } finally {
                 inUse.lazySet(0);
             }
         }
         sequencer.report(feedback);
+        return roundTripNanos;
     }
 
     /** What the driver is waiting for and what to do about it, or nothing while it has the bus. For any thread. */
@@ -93,31 +108,38 @@ public final class YouBot implements AutoCloseable {
         inUse.set(0);
     }
 
-    @SuppressWarnings({"ReferenceEquality", "NonAtomicVolatileUpdate"}) // only the loop counts
-    private void cycle(Machine machine, Command command, long deadlineNanos, Feedback feedback) {
+    @SuppressWarnings("ReferenceEquality")
+    private void send(Machine machine, Command command) {
         long nowNanos = System.nanoTime();
         Chain chain = machine.chain();
-        boolean fresh = machine != known;
+        fresh = machine != known;
         if (fresh) {
             known = machine;
             answeredNanos = nowNanos;
             sequencer.restart(Stage.STANDBY);
         }
         // Decided before the frame, so that the last one tells the drives that still listen to hold.
-        boolean leaving = chain.leftOp() || (missed && nowNanos - answeredNanos > LOST_NANOS);
+        leaving = chain.leftOp() || (missed && nowNanos - answeredNanos > LOST_NANOS);
         boolean blind = fresh || leaving || chain.broken() || nowNanos - answeredNanos > BLIND_NANOS;
         sequencer.command(machine, command, blind, nowNanos);
-        feedback.answered = chain.exchange(nowNanos, deadlineNanos);
+        chain.send(nowNanos);
+        sentNanos = nowNanos;
+        sent = true;
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // only the loop counts
+    private long collect(Machine machine, long deadlineNanos, Feedback feedback) {
+        feedback.answered = machine.chain().collect(sentNanos, deadlineNanos);
         missed = !feedback.answered;
         if (feedback.answered) {
-            answeredNanos = nowNanos;
+            answeredNanos = sentNanos;
             encoders.addTravel(machine.drives(), feedback.baseTravel);
         } else {
             lostFrames++;
         }
         // The keeper's last inputs stand in for a first frame that is lost, so nothing is left of the bus before.
         if (feedback.answered || fresh) {
-            sequencer.observe(machine, nowNanos);
+            sequencer.observe(machine, sentNanos);
             encoders.readArm(machine.drives(), feedback);
             feedback.gripper =
                     machine.gripper() == null ? Grip.UNSET : machine.gripper().grip();
@@ -126,6 +148,7 @@ public final class YouBot implements AutoCloseable {
             sequencer.restart(Stage.ABSENT);
             loan.giveBack();
         }
+        return machine.chain().roundTripNanos();
     }
 
     private boolean claim() {

@@ -11,11 +11,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 class StopwatchTest {
     private final Stopwatch stopwatch = new Stopwatch(1_000_000);
 
-    private boolean cycle(boolean hadBus, long... phaseUs) {
+    private boolean cycle(long roundTripUs, long... phaseUs) {
         long nanos = -5;
         stopwatch.begin(nanos);
         for (Phase phase : Phase.ALL) stopwatch.lap(phase, nanos += 1000 * phaseUs[phase.ordinal()]);
-        return stopwatch.end(hadBus);
+        return stopwatch.end(1000 * roundTripUs);
     }
 
     @ParameterizedTest
@@ -23,9 +23,9 @@ class StopwatchTest {
     void anOverrunIsPutDownToItsLongestPhase(Phase slow) {
         stopwatch.start();
         long[] phaseUs = {200, 200, 200, 200, 200};
-        assertThat(cycle(true, phaseUs)).isFalse();
+        assertThat(cycle(50, phaseUs)).isFalse();
         phaseUs[slow.ordinal()]++;
-        assertThat(cycle(true, phaseUs)).isTrue();
+        assertThat(cycle(50, phaseUs)).isTrue();
         assertThat(stopwatch.overrun.cause).isEqualTo(slow);
         assertThat(stopwatch.overrun.phaseUs[slow.ordinal()]).isEqualTo(201);
         for (Phase phase : Phase.ALL) assertThat(stopwatch.overruns(phase)).isEqualTo(phase == slow ? 1 : 0);
@@ -34,12 +34,12 @@ class StopwatchTest {
     @Test
     void itCountsFromStartToStopAndLeavesOutABusThatIsAbsent() {
         stopwatch.start();
-        cycle(true, 9000, 0, 0, 0, 0);
+        cycle(50, 9000, 0, 0, 0, 0);
         stopwatch.start();
-        cycle(true, 30, 1, 2, 100, 4);
-        cycle(false, 30, 1, 2, 0, 4);
+        cycle(100, 30, 1, 2, 10, 4);
+        cycle(-1, 30, 1, 2, 0, 4);
         stopwatch.stop();
-        cycle(true, 9000, 0, 0, 0, 0);
+        cycle(50, 9000, 0, 0, 0, 0);
 
         assertThat(stopwatch.cycles()).isEqualTo(2);
         assertThat(stopwatch.overruns()).isZero();
@@ -52,7 +52,7 @@ class StopwatchTest {
     @Test
     void aSuspendedMachineDoesNotBreakIt() {
         stopwatch.start();
-        assertThat(cycle(true, 86_400_000_000L, 1, 1, 1, 1)).isTrue();
+        assertThat(cycle(50, 86_400_000_000L, 1, 1, 1, 1)).isTrue();
         assertThat(Spread.of(stopwatch.cycle).max()).isCloseTo(10e6, withinPercentage(1));
     }
 }

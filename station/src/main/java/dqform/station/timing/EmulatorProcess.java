@@ -23,6 +23,7 @@ public final class EmulatorProcess implements AutoCloseable {
                         "-XX:+UseSerialGC",
                         "-XX:TieredStopAtLevel=1",
                         "-XX:-UsePerfData",
+                        "-Xmn512m", // its collections delay replies, as no hardware would
                         "-cp",
                         System.getProperty("java.class.path"),
                         EmulatorProcess.class.getName())

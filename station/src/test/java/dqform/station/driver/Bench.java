@@ -125,7 +125,8 @@ final class Bench implements AutoCloseable {
     void cycle() {
         long deadlineNanos = System.nanoTime() + waitNanos;
         long before = THREADS.getCurrentThreadAllocatedBytes();
-        driver.exchange(command, deadlineNanos, feedback);
+        driver.send(command);
+        driver.collect(deadlineNanos, feedback);
         allocatedBytes += THREADS.getCurrentThreadAllocatedBytes() - before;
         command.home = command.clearFaults = false;
         Arrays.setAll(travel, i -> travel[i] + feedback.baseTravel[i]);
