@@ -28,6 +28,8 @@ public final class MobileManipulator implements Body {
     private final double[] commandedTravel = new double[ARM];
     private double dtS, poseAgeS;
     private boolean timely, moving;
+    /** Robots that carry something through a turn move at different speeds, and would tear it unless they took equally long to stop. */
+    private double brakingS;
     /** How far outside the arena an operator has allowed the robot to be. It shrinks as the robot comes back. */
     private double pardonedM;
 
@@ -127,6 +129,9 @@ public final class MobileManipulator implements Body {
         hindrance.begin();
         solver.solve(q, u, hindrance, rate);
         traffic.steer(inputs, q, sentInWorld, !gripping, hindrance, rate);
+        final double teamMS =
+                Math.min(Traffic.fastestTeammateMS(inputs), model.limits().baseMS());
+        brakingS = gripping ? teamMS / model.limits().baseMS2() : 0;
         hindrance.weigh(body.worldFromTool, solver.wanted(), solver.shortfall(rate), gripping, dtS, supervisor);
     }
 
@@ -137,6 +142,8 @@ public final class MobileManipulator implements Body {
             servo.correct(rate);
         } else {
             hindrance.forget();
+            if (brakingS > dtS) Dq.scale(1 - dtS / brakingS, sentInWorld, rate);
+            brakingS = Math.max(0, brakingS - dtS);
         }
         turn(-q[2], rate);
         gate.enforce(q, dtS, rate);
@@ -152,6 +159,7 @@ public final class MobileManipulator implements Body {
     @Override
     public void halt() {
         Arrays.fill(gate.sent, 0);
+        brakingS = 0;
     }
 
     @Override
@@ -176,6 +184,7 @@ public final class MobileManipulator implements Body {
         postures.tape(tape);
         timely = tape.field("timely", timely);
         moving = tape.field("moving", moving);
+        brakingS = tape.field("braking_s", brakingS);
         pardonedM = tape.field("pardoned_m", pardonedM);
     }
 }

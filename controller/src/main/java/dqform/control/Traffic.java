@@ -111,6 +111,16 @@ final class Traffic {
         return scale;
     }
 
+    /** The fastest that any teammate's base is moving. */
+    static double fastestTeammateMS(Inputs inputs) {
+        double fastestMS = 0;
+        for (int slot = 0; slot < inputs.orders.message.peers; slot++) {
+            final Status peer = inputs.peers.get(slot).message;
+            if (peer.discNumbers > 0) fastestMS = Math.max(fastestMS, Trig.length(peer.discs[2], peer.discs[3]));
+        }
+        return fastestMS;
+    }
+
     private void listBounds(Inputs inputs) {
         final Orders orders = inputs.orders.message;
         count = 0;

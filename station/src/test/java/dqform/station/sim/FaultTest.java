@@ -128,6 +128,14 @@ class FaultTest {
     }
 
     @Test
+    void robotsThatAreTurningWithTheBoxBrakeInStep() throws Exception {
+        String fault =
+                "[[simulation.fault]]\nkind = \"vicon-hidden\"\nrobot = \"right\"\nstep = \"carry\"\nafter_s = 4\nseconds = 1";
+        assertThat(Runs.passed(Runs.run(Runs.text("box-carry") + fault)).maxGripErrorMm())
+                .isLessThan(5);
+    }
+
+    @Test
     void aFlickeringFaultIsOneHold() throws Exception {
         StringBuilder flicker = new StringBuilder();
         for (int i = 0; i < 5; i++) {
