@@ -12,6 +12,7 @@
     <module>native</module>
     <module>controller</module>
     <module>station</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,8 +1,10 @@
-// The least that any EtherCAT loop must do: sleep to a deadline, send one frame, and wait for its reply.
-// It prints its CPU time for a cycle, to set beside cpu_us_per_cycle of `dqform timing`.
+// The least that any EtherCAT loop must do: sleep to a deadline, and exchange one frame. It prints its CPU time for a
+// cycle, to set beside cpu_us_per_cycle of `dqform timing`: once if it waits for each reply, and once if it leaves the
+// reply for the next cycle, as dqform does.
 #define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <sched.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -15,6 +17,33 @@ static long now_nanos(clockid_t clock) {
     struct timespec time;
     clock_gettime(clock, &time);
     return time.tv_sec * NANOS_PER_S + time.tv_nsec;
+}
+
+static double cpu_us_per_cycle(int fd, int rate_hz, int seconds, bool waits) {
+    // The EtherCAT header, then one LRW of a youBot's process image from logical address 0.
+    unsigned char frame[HEADER_BYTES + IMAGE_BYTES + COUNTER_BYTES] = {0}, reply[sizeof frame];
+    const unsigned length = sizeof frame - 2;
+    frame[0] = length & 0xFF;
+    frame[1] = length >> 8 | 0x10;
+    frame[2] = LRW;
+    frame[8] = IMAGE_BYTES & 0xFF;
+    frame[9] = IMAGE_BYTES >> 8;
+
+    const long period = NANOS_PER_S / rate_hz, cycles = (long)rate_hz * seconds;
+    const long cpu_before = now_nanos(CLOCK_THREAD_CPUTIME_ID);
+    long due = now_nanos(CLOCK_MONOTONIC), answered = 0;
+    for (long cycle = 0; cycle < cycles; cycle++) {
+        due += (1 + (now_nanos(CLOCK_MONOTONIC) - due) / period) * period; // missed periods are skipped
+        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){due / NANOS_PER_S, due % NANOS_PER_S}, NULL);
+        if (!waits) answered += recv(fd, reply, sizeof reply, MSG_DONTWAIT) == sizeof reply;
+        send(fd, frame, sizeof frame, 0);
+        if (waits) answered += recv(fd, reply, sizeof reply, 0) == sizeof reply;
+    }
+    if (answered < cycles * 9 / 10) {
+        fprintf(stderr, "Only %ld of %ld frames were answered.\n", answered, cycles);
+        exit(1);
+    }
+    return (now_nanos(CLOCK_THREAD_CPUTIME_ID) - cpu_before) / 1e3 / cycles;
 }
 
 int main(int argc, char **argv) {
@@ -32,26 +61,7 @@ int main(int argc, char **argv) {
         perror("Cannot set up, which needs root");
         return 1;
     }
-
-    // The EtherCAT header, then one LRW of a youBot's process image from logical address 0.
-    unsigned char frame[HEADER_BYTES + IMAGE_BYTES + COUNTER_BYTES] = {0}, reply[sizeof frame];
-    const unsigned length = sizeof frame - 2;
-    frame[0] = length & 0xFF;
-    frame[1] = length >> 8 | 0x10;
-    frame[2] = LRW;
-    frame[8] = IMAGE_BYTES & 0xFF;
-    frame[9] = IMAGE_BYTES >> 8;
-
-    const long period = NANOS_PER_S / rate_hz, cycles = (long)rate_hz * seconds;
-    const long cpu_before = now_nanos(CLOCK_THREAD_CPUTIME_ID);
-    long due = now_nanos(CLOCK_MONOTONIC), lost = 0;
-    for (long cycle = 0; cycle < cycles; cycle++) {
-        due += (1 + (now_nanos(CLOCK_MONOTONIC) - due) / period) * period; // missed periods are skipped
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){due / NANOS_PER_S, due % NANOS_PER_S}, NULL);
-        send(fd, frame, sizeof frame, 0);
-        lost += recv(fd, reply, sizeof reply, 0) != sizeof reply;
-    }
-    const double cpu_us = (now_nanos(CLOCK_THREAD_CPUTIME_ID) - cpu_before) / 1e3;
-    printf("{\"cpu_us_per_cycle\": %.1f, \"lost_frames\": %ld}\n", cpu_us / cycles, lost);
+    printf("waiting %.1f µs\n", cpu_us_per_cycle(fd, rate_hz, seconds, true));
+    printf("collecting %.1f µs\n", cpu_us_per_cycle(fd, rate_hz, seconds, false));
     return 0;
 }

@@ -46,7 +46,7 @@ public final class TimingRun implements Troupe.Post, AutoCloseable {
     /** Vicon's 100 Hz, a little off so that its datagrams come at every phase of the loop. */
     private static final long FRAME_NANOS = 10_037_000;
 
-    private static final double FIND_BUS_S = 15, SWAY_M = 0.05, SWAY_RAD_S = 1;
+    private static final double FIND_BUS_S = 15;
 
     private final Stopwatch stopwatch;
     private final Firmware firmware;
@@ -137,20 +137,10 @@ public final class TimingRun implements Troupe.Post, AutoCloseable {
                 for (int length; (length = team.receive(troupe.packet.bytes)) >= 0; ) {
                     troupe.hear(length, nowS);
                 }
-                if (tick % framesPerPacket == 0) speak(nowS);
+                if (tick % framesPerPacket == 0) troupe.sway(nowS);
             }
         } finally {
             firmware.shutDown();
-        }
-    }
-
-    private void speak(double nowS) {
-        for (int i = 0; i < troupe.pull.length; i++) {
-            troupe.pull[i] = SWAY_M / 2 * Math.sin(SWAY_RAD_S * nowS + i);
-        }
-        troupe.order(nowS);
-        for (int slot = 0; slot < troupe.orders.peers; slot++) {
-            troupe.answer(slot, false, nowS);
         }
     }
 

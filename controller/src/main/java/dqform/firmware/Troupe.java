@@ -30,7 +30,7 @@ final class Troupe {
     }
 
     private static final int VICON_BYTES = 256;
-    private static final double GAIN_PER_S = 2, APART_M = 1.5, RADIUS_M = 0.35;
+    private static final double GAIN_PER_S = 2, APART_M = 1.5, RADIUS_M = 0.35, SWAY = 0.025;
 
     /** What the robot sends goes in here, for {@link #hear}. */
     final Packet packet;
@@ -104,6 +104,17 @@ final class Troupe {
         vicon.putDouble(Math.asin(Math.max(-1, Math.min(1, 2 * (x * z + w * y)))));
         vicon.putDouble(Math.atan2(2 * (w * z - x * y), 1 - 2 * (y * y + z * z)));
         post.vicon(vicon.array(), VICON_BYTES);
+    }
+
+    /** The station and every neighbour speak once, and lead the tool gently about. */
+    void sway(double nowS) {
+        for (int i = 0; i < pull.length; i++) {
+            pull[i] = SWAY * Math.sin(nowS + i);
+        }
+        order(nowS);
+        for (int slot = 0; slot < orders.peers; slot++) {
+            answer(slot, false, nowS);
+        }
     }
 
     void order(double nowS) {
