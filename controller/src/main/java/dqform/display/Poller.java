@@ -17,6 +17,7 @@ final class Poller {
     private static final long REPLY_NANOS = 1_000_000_000L;
     private static final long BLOCKED_NANOS = 3_000_000_000L;
     private static final long STOP_NANOS = 300_000_000L;
+    private static final long WIND_UP_NANOS = 5_000_000_000L;
     /** Opening a port makes garbage, so attempts on a device that is there and keeps failing become rare. */
     private static final int MAX_RETRY_PAUSES = 80;
 
@@ -29,10 +30,11 @@ final class Poller {
     private final byte[] out = new byte[Line.WIDTH + 2];
     private final byte[] in = new byte[64];
 
-    private volatile boolean stopping;
+    private volatile boolean stopping, stopped;
     private volatile long writeStartNanos;
     private volatile boolean writing;
     private volatile @Nullable Trouble trouble;
+    private boolean hooked;
     private int retryPauses = 1;
 
     Poller(String device, Line line2, Line line3, Voltages voltages) {
@@ -62,6 +64,15 @@ final class Poller {
         while (thread.isAlive() && problem() == null && System.nanoTime() - startNanos < STOP_NANOS) {
             LockSupport.parkNanos(STOP_NANOS / 100);
         }
+        stopped = true;
+    }
+
+    /** On SIGTERM jSerialComm closes every port, but the display has yet to say that the firmware is ending. */
+    private void awaitStop() {
+        final long startNanos = System.nanoTime();
+        while (!stopped && System.nanoTime() - startNanos < WIND_UP_NANOS) {
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
     }
 
     private void run() {
@@ -86,6 +97,8 @@ final class Poller {
 
     /** Uses the port until something fails. A SerialPort is not reused, as the link may now lead to another device. */
     private void connect() {
+        if (!hooked) SerialPort.addShutdownHook(new Thread(this::awaitStop));
+        hooked = true;
         final SerialPort port;
         try {
             port = SerialPort.getCommPort(device.getAbsolutePath());

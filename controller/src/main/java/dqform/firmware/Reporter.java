@@ -114,7 +114,11 @@ final class Reporter {
         linkKeeper.keep(status);
         if (board != null && (changed || !address.equals(linkKeeper.address()))) {
             address = linkKeeper.address();
-            board.show(name + " " + address, Section.word(status.mode) + " " + Reasons.brief(status));
+            // The last text stays on the display, so it has to fit on one page.
+            final String state = cause == Fault.SHUTTING_DOWN
+                    ? "firmware ended"
+                    : Section.word(status.mode) + " " + Reasons.brief(status);
+            board.show(name + " " + address, state);
         }
         boolean news = changed || status.faults != faults;
         faults = status.faults;

@@ -63,7 +63,7 @@ class BoardIT {
 
             // This write never returns, so the firmware could not end at all if it waited for it.
             lab.board.setMode(EmulatedBoard.Mode.BLOCKED);
-            await(firmware::err, text -> text.contains("accepts no data") || text.contains("does not answer"));
+            await(firmware::err, "accepts no data");
             final JsonObject counts = JsonParser.parseString(
                             firmware.terminate().endsWith(0).out())
                     .getAsJsonObject();

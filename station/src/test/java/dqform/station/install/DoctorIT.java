@@ -62,7 +62,9 @@ class DoctorIT {
                         .contains(
                                 "ok firmware:", "ok vicon:", "ok bus: The drives answer", "ok battery: It is at 25.1 V")
                         .doesNotContain("slave 1");
-                assertThat(firmware.err()).doesNotContain("Looking for them again", "The display and battery board at");
+                assertThat(firmware.terminate().endsWith(0).err())
+                        .doesNotContain("Looking for them again", "The display and battery board at");
+                await(lab.board::line3, "firmware ended");
             }
         }
     }
