@@ -45,6 +45,10 @@ final class ReportCommand implements Callable<Integer> {
                 .limit(4)
                 .map(file -> String.valueOf(file.getFileName()))
                 .collect(Collectors.joining(", ")));
+        if (!retrospect.overlaps()) {
+            output.warn(
+                    "warning: the robots' recordings do not overlap in time, so the team's errors are not drawn. They are of different runs, or the robots' clocks differ.");
+        }
         final List<Verdict.Figure> figures =
                 new ArrayList<>(List.of(new Verdict.Figure("Time", Verdicts.text("%.1f s", retrospect.seconds()))));
         if (retrospect.maxGripErrorMm() > 0) {

@@ -35,9 +35,12 @@ final class Vigil {
         final Hold found = find(nowS);
         final String gist = gist(found, nowS);
         if (!gist.equals(told)) {
+            final boolean news = !found.equals(hold);
             told = gist;
             hold = found;
-            progress.accept(gist.isEmpty() ? "Resuming." : "Holding. " + cause());
+            if (news) {
+                progress.accept(gist.isEmpty() ? "Resuming." : "Holding. " + cause());
+            }
         }
         heldS = gist.isEmpty() ? 0 : heldS + dtS;
         latchedS = team.stream().anyMatch(member -> member.status.mode == Mode.LATCHED) ? latchedS + dtS : 0;

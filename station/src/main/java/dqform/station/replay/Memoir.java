@@ -57,7 +57,9 @@ final class Memoir {
         for (Recording.Group group; (group = playback.recording.next()) != null; ) {
             boolean published = false;
             for (Recording.Message message : group.messages()) {
-                playback.restore(message);
+                // The controller's memory is not drawn, so a release that has changed it can still draw older
+                // recordings.
+                if (!message.topic().equals(FlightLog.STATE)) playback.restore(message);
                 published |= message.topic().equals(FlightLog.ESTIMATE);
             }
             if (!published) continue;

@@ -44,6 +44,17 @@ public final class Retrospect {
         return seconds;
     }
 
+    /** Whether at some time every robot was recording, by their own clocks. */
+    public boolean overlaps() {
+        double fromS = Double.NEGATIVE_INFINITY, toS = Double.POSITIVE_INFINITY;
+        for (Memoir memoir : memoirs.values()) {
+            if (memoir.moments.isEmpty()) continue;
+            fromS = Math.max(fromS, memoir.moments.firstKey());
+            toS = Math.min(toS, memoir.moments.lastKey());
+        }
+        return fromS <= toS;
+    }
+
     public Trace trace(String title) throws BadInputException {
         final NavigableSet<Double> times = new TreeSet<>();
         memoirs.values().forEach(memoir -> times.addAll(memoir.moments.keySet()));

@@ -26,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlTable;
@@ -48,6 +49,8 @@ public final class Bay {
     private final Set<Kind> inflicted = ConcurrentHashMap.newKeySet();
     private @Nullable FirmwareProcess firmware;
     private volatile double[] baseFromMarker;
+    private volatile List<Kind> planned = List.of();
+    private volatile EmulatedVicon.Sight sight = EmulatedVicon.Sight.SEEN;
     private boolean busSilent;
     private int jammed = -1;
 
@@ -143,8 +146,8 @@ public final class Bay {
         }
     }
 
-    boolean suffers(Kind silence, Trial trial, double nowS) {
-        return inflicted.contains(silence) || trial.has(silence, index, nowS);
+    boolean suffers(Kind silence) {
+        return inflicted.contains(silence) || planned.contains(silence);
     }
 
     public Actual actual() {
@@ -156,7 +159,7 @@ public final class Bay {
                 tool, DoubleStream.concat(base, Arrays.stream(truth.thetaRad())).toArray());
     }
 
-    void show(EmulatedVicon cameras, EmulatedVicon.Sight sight) {
+    void show(EmulatedVicon cameras) {
         final Truth truth = hardware.truth();
         final double[] marker = new double[8], xyz = new double[3];
         Poses.planar(truth.xM(), truth.yM(), truth.headingRad(), marker);
@@ -166,8 +169,12 @@ public final class Bay {
         cameras.setSight(object, sight);
     }
 
-    /** Does to the hardware what the mission's faults call for now. */
+    /** Does to the robot what the mission's faults call for now. */
     void afflict(Trial trial, double nowS) {
+        sight = trial.sight(index, nowS);
+        planned = Stream.of(Kind.NETWORK_SILENT, Kind.VICON_SILENT)
+                .filter(kind -> trial.has(kind, index, nowS))
+                .toList();
         if (trial.has(Kind.BUS_SILENT, index, nowS) != busSilent) {
             busSilent = !busSilent;
             hardware.setBusSilent(busSilent);

@@ -11,7 +11,6 @@ import dqform.station.conduct.Errand;
 import dqform.station.conduct.Radio;
 import dqform.station.conduct.Roster;
 import dqform.station.emulator.Counter;
-import dqform.station.emulator.EmulatedVicon;
 import dqform.station.emulator.Variant;
 import dqform.station.judge.Result;
 import dqform.station.judge.Starts;
@@ -23,7 +22,6 @@ import dqform.team.TeamKey;
 import dqform.team.TeamSocket;
 import dqform.youbot.YouBotSettings;
 import java.io.IOException;
-import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -58,9 +56,7 @@ public final class Rig implements AutoCloseable {
     private final Path folder;
     private final Airwaves airwaves;
     private final Radio radio;
-    private final DatagramSocket viconSocket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-    private final EmulatedVicon cameras =
-            new EmulatedVicon(Trial.VICON_HZ, Trial.VICON_LATENCY_NANOS, EmulatedVicon.Noise.TYPICAL, 256, 1);
+    private final Cameras cameras;
     private final Ticker ticker = new Ticker(TICK_NANOS);
     private boolean begun;
     private double tickedS = Double.NEGATIVE_INFINITY;
@@ -91,6 +87,7 @@ public final class Rig implements AutoCloseable {
                     index, robot.name(), Objects.requireNonNull(robot.file()), starts.get(index), variant, folder));
             bays.get(index).configure(airwaves.address(index), keyFile, out);
         }
+        cameras = new Cameras(bays);
     }
 
     static int freePort() throws IOException {
@@ -141,10 +138,9 @@ public final class Rig implements AutoCloseable {
         begun = true;
     }
 
-    /** Waits for the next tick, and runs the cameras, the network and the station through it. */
+    /** Waits for the next tick, and runs the network and the station through it. */
     public void turn() throws IOException {
         ticker.await();
-        film(radio.nowS());
         airwaves.carry(radio.nowS(), this::isCutOff);
         radio.listen();
         if (!begun || trial.isOver() || radio.nowS() - tickedS < 1 / RobotLink.RATE_HZ - TICK_NANOS / 2e9) return;
@@ -159,24 +155,8 @@ public final class Rig implements AutoCloseable {
 
     private boolean isCutOff(int node) {
         return node < bays.size()
-                ? bays.get(node).suffers(Simulation.Kind.NETWORK_SILENT, trial, radio.nowS())
+                ? bays.get(node).suffers(Simulation.Kind.NETWORK_SILENT)
                 : trial.isCutOff(node, radio.nowS());
-    }
-
-    private void film(double nowS) throws IOException {
-        final long nanos = System.nanoTime();
-        if (cameras.isCaptureDue(nanos)) {
-            for (int index = 0; index < bays.size(); index++) {
-                bays.get(index).show(cameras, trial.sight(index, nowS));
-            }
-            cameras.capture(nanos);
-        }
-        for (byte[] datagram; (datagram = cameras.poll(nanos)) != null; ) {
-            for (Bay bay : bays) {
-                if (bay.suffers(Simulation.Kind.VICON_SILENT, trial, nowS)) continue;
-                viconSocket.send(new DatagramPacket(datagram, datagram.length, bay.viconAddress));
-            }
-        }
     }
 
     /** Ends the firmwares with SIGTERM, and sums up. */
@@ -220,7 +200,7 @@ public final class Rig implements AutoCloseable {
         bays.forEach(bay -> bay.bus.close());
         radio.close();
         airwaves.close();
-        viconSocket.close();
+        cameras.close();
         try (Stream<Path> files = Files.list(folder)) {
             for (Path file : files.toList()) {
                 Files.delete(file);

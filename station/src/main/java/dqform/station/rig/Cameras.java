@@ -1,0 +1,57 @@
+package dqform.station.rig;
+
+import dqform.linux.Ticker;
+import dqform.station.emulator.EmulatedVicon;
+import dqform.station.judge.Trial;
+import dqform.station.mission.Simulation;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.util.List;
+
+/** The rig's Vicon system. Like a real one it runs by itself, so that a station which is busy does not blind the robots. */
+final class Cameras implements AutoCloseable {
+    private static final long TICK_NANOS = 2_000_000;
+
+    private final List<Bay> bays;
+    private final DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+    private final EmulatedVicon vicon =
+            new EmulatedVicon(Trial.VICON_HZ, Trial.VICON_LATENCY_NANOS, EmulatedVicon.Noise.TYPICAL, 256, 1);
+
+    Cameras(List<Bay> bays) throws IOException {
+        this.bays = List.copyOf(bays);
+        final Thread thread = Rig.urgentThread(this::run);
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void run() {
+        try {
+            for (Ticker ticker = new Ticker(TICK_NANOS); !socket.isClosed(); ticker.await()) {
+                film(System.nanoTime());
+            }
+        } catch (IOException e) {
+            if (!socket.isClosed()) throw new UncheckedIOException("The emulated Vicon has failed", e);
+        }
+    }
+
+    private void film(long nanos) throws IOException {
+        if (vicon.isCaptureDue(nanos)) {
+            bays.forEach(bay -> bay.show(vicon));
+            vicon.capture(nanos);
+        }
+        for (byte[] datagram; (datagram = vicon.poll(nanos)) != null; ) {
+            for (Bay bay : bays) {
+                if (bay.suffers(Simulation.Kind.VICON_SILENT)) continue;
+                socket.send(new DatagramPacket(datagram, datagram.length, bay.viconAddress));
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        socket.close();
+    }
+}
