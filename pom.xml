@@ -22,6 +22,8 @@
     <!-- Tests tagged "system" need root or tools that .ci/run installs; -Psystem runs them alone. -->
     <excludedGroups>system</excludedGroups>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+    <!-- Tests of real processes mostly wait for real time to pass, so two classes run at once. -->
+    <integrationForks>2</integrationForks>
     <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
   </properties>
 
@@ -110,6 +112,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>${integrationForks}</forkCount>
             <workingDirectory>${root}</workingDirectory>
             <systemPropertyVariables>
               <jna.library.path>${root}/native/target/release</jna.library.path>
@@ -171,6 +174,7 @@
       <id>system</id>
       <properties>
         <groups>system</groups>
+        <integrationForks>1</integrationForks>
         <excludedGroups />
       </properties>
     </profile>

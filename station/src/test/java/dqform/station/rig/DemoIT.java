@@ -1,0 +1,91 @@
+package dqform.station.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dqform.station.judge.Result;
+import dqform.station.replay.Replay;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The README's first command. */
+class DemoIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void carriesTheBoxAndLeavesRecordingsThatReplay() throws Exception {
+        Path out = folder.resolve("runs/box-carry");
+        try (Run demo = Run.of(folder, "demo", "--json")) {
+            List<ProcessHandle> firmwares = firmwares(demo);
+            Result result = demo.ends(0).json(Result.class);
+
+            assertThat(firmwares).noneMatch(DemoIT::isRunning);
+            assertThat(demo.said()).contains("Step 5 of 7: carry");
+            assertThat(result.completed()).isTrue();
+            assertThat(result.violations()).isEmpty();
+            // While the machine stalls a firmware, its wheels keep their speed and its teammate brakes. Only the
+            // mission's
+            // own limit, at which the team latches, can be asked of such a run.
+            boolean stalled = result.robots().stream()
+                    .flatMap(robot -> robot.faults().stream())
+                    .anyMatch(fault -> fault.matches("(The loop did not run|No answer from the drives) for.*"));
+            assertThat(result.maxGripErrorMm()).as(demo.said()).isStrictlyBetween(0.0, stalled ? 30.0 : 10.0);
+            assertThat(result.steps()).hasSize(7).allSatisfy(step -> {
+                assertThat(step.positionErrorMm()).isLessThan(5);
+                assertThat(step.rotationErrorDeg()).isLessThan(0.5);
+            });
+            assertThat(result.robots()).extracting(Result.Robot::allocatedBytes).containsExactly(0L, 0L);
+            assertThat(out.resolve("report.html")).content(UTF_8).contains("reach for the straps");
+            for (Result.Robot robot : result.robots()) {
+                Replay replay = Run.of(folder, "replay", out.resolve(robot.name() + ".mcap"), "--json")
+                        .ends(0)
+                        .json(Replay.class);
+                assertThat(replay.difference()).isNull();
+                assertThat(replay.cutOff()).isFalse();
+                if (replay.gaps() == 0) assertThat(replay.cycles()).isGreaterThanOrEqualTo(robot.cycles());
+            }
+        }
+        Run.of(folder, "report", out.resolve("left.mcap"), out.resolve("right.mcap"))
+                .ends(0);
+        assertThat(folder.resolve("report.html")).content(UTF_8).contains("\"left\"", "\"right\"", "\"box\"", "step 7");
+    }
+
+    /** A terminal sends Ctrl-C to the whole process group, and a script to the one process. */
+    @ParameterizedTest
+    @CsvSource({"INT, true, 1", "INT, false, 1", "KILL, false, 137"})
+    void aSignalLeavesNoProcess(String signal, boolean toGroup, int status) throws Exception {
+        try (Run demo = new Run(folder, List.of("setsid"), "demo", "--json")) {
+            List<ProcessHandle> firmwares = firmwares(demo);
+            try {
+                Run.signal(signal, toGroup ? -demo.process.pid() : demo.process.pid());
+                demo.ends(status);
+                if (signal.equals("KILL")) {
+                    Lab.await(() -> firmwares.stream().noneMatch(DemoIT::isRunning), () -> "the orphans end");
+                } else {
+                    assertThat(firmwares).noneMatch(DemoIT::isRunning);
+                    Result result = demo.json(Result.class);
+                    assertThat(result.reason()).contains("interrupted");
+                    assertThat(result.violations()).isEmpty();
+                }
+            } finally {
+                firmwares.forEach(ProcessHandle::destroyForcibly);
+            }
+        }
+    }
+
+    private static List<ProcessHandle> firmwares(Run demo) throws InterruptedException {
+        List<ProcessHandle> children = demo.says("Armed.").process.descendants().toList();
+        assertThat(children).hasSize(2).allMatch(DemoIT::isRunning);
+        return children;
+    }
+
+    /** An orphan that has ended stays a zombie, with no program, where nothing reaps it. */
+    private static boolean isRunning(ProcessHandle process) {
+        return process.info().command().isPresent();
+    }
+}

@@ -1,0 +1,101 @@
+package dqform.station.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dqform.team.TeamSocket;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A robot and a laptop, each in a private network namespace, while the interfaces between them come and go. */
+@Tag("system")
+class InterfacesIT {
+    /** A namespace, which lasts until its keeper's standard input is closed. */
+    private record Host(Process keeper) implements AutoCloseable {
+        static Host make(List<String> wrapper, String flags) throws IOException {
+            List<String> command = new ArrayList<>(wrapper);
+            command.addAll(List.of("unshare", flags, "sh", "-c", "ip link set lo up && echo && exec cat"));
+            Process keeper = new ProcessBuilder(command).start();
+            assertThat(keeper.getInputStream().read())
+                    .as("the namespace is made")
+                    .isEqualTo('\n');
+            return new Host(keeper);
+        }
+
+        List<String> inside() {
+            return List.of(
+                    "nsenter", "--target", Long.toString(keeper.pid()), "--user", "--net", "--preserve-credentials");
+        }
+
+        String ip(String arguments) throws IOException, InterruptedException {
+            List<String> command = new ArrayList<>(inside());
+            command.addAll(List.of(("ip " + arguments).split(" ", -1)));
+            Process ip = new ProcessBuilder(command).redirectErrorStream(true).start();
+            String output = new String(ip.getInputStream().readAllBytes(), UTF_8);
+            assertThat(ip.waitFor()).as(output).isZero();
+            return output;
+        }
+
+        @Override
+        public void close() throws IOException {
+            keeper.getOutputStream().close();
+        }
+    }
+
+    private static void connect(Host robot, Host laptop, String name, int subnet) throws Exception {
+        robot.ip("link add " + name + " type veth peer name " + name + " netns "
+                + laptop.keeper().pid());
+        for (Host host : List.of(robot, laptop)) {
+            host.ip("address add 10.9." + subnet + (host.equals(robot) ? ".1" : ".2") + "/24 dev " + name);
+            host.ip("link set " + name + " up");
+        }
+    }
+
+    @Test
+    void theRobotTalksOnItsOwnInterfaceWheneverThatExists(@TempDir Path folder) throws Exception {
+        Run.of(folder, "key").ends(0);
+        Files.writeString(folder.resolve("robot.toml"), """
+                name = "left"
+                rate_hz = 50
+                ethercat.interface = "ecat0"
+                team.interface = "wlan0"
+                board.device = ""
+                recorder.directory = '%s'
+                """.formatted(folder));
+        try (Host robot = Host.make(List.of(), "-rn");
+                Host laptop = Host.make(robot.inside(), "-n")) {
+            connect(robot, laptop, "eth1", 1);
+            robot.ip("route add default via 10.9.1.2");
+            try (Run firmware = new Run(folder, robot.inside(), "run", "robot.toml")) {
+                firmware.says("Waiting for the interface wlan0");
+                assertThat(new Run(folder, laptop.inside(), "status").ends(1).said())
+                        .contains("No robot is heard");
+                assertThat(new Run(folder, laptop.inside(), "status", "--interface", "wlan0")
+                                .ends(2)
+                                .said())
+                        .contains("wlan0 is not up", "Up now: eth1");
+
+                connect(robot, laptop, "wlan0", 2);
+                firmware.says("on wlan0.");
+                assertThat(new Run(folder, laptop.inside(), "stop").ends(2).said())
+                        .contains("--interface", "eth1", "wlan0");
+                new Run(folder, laptop.inside(), "stop", "left", "--interface", "eth1").ends(1);
+                assertThat(robot.ip("maddress show dev eth1")).doesNotContain(TeamSocket.Address.DEFAULT_GROUP);
+                assertThat(robot.ip("maddress show dev wlan0")).contains(TeamSocket.Address.DEFAULT_GROUP);
+                new Run(folder, laptop.inside(), "stop", "left", "--interface", "wlan0").ends(0);
+
+                for (String request : List.of("resume", "stop")) {
+                    robot.ip("link delete wlan0");
+                    connect(robot, laptop, "wlan0", 2);
+                    new Run(folder, laptop.inside(), request, "left", "--interface", "wlan0").ends(0);
+                }
+            }
+        }
+    }
+}

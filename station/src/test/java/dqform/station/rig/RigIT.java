@@ -1,0 +1,123 @@
+package dqform.station.rig;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import dqform.algebra.Poses;
+import dqform.config.RobotFile;
+import dqform.firmware.FlightLog;
+import dqform.firmware.Mind;
+import dqform.station.judge.Result;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** {@code rig} and {@code replay} on files of the user's own. */
+class RigIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aMissionSurvivesLossDelayAndAnOutage() throws Exception {
+        Path mission = Lab.mission(folder, Lab.BOX + Lab.ROBOTS + Lab.GATHER + """
+                [[step]]
+                name = "carry"
+                seconds = 4
+                leader = { xyz_m = [0, 0.2, 0.38] }
+
+                [simulation]
+                loss = 0.3
+                delay_ms = 100
+                resume_after_s = 1   # should a stall of the machine trip a watchdog
+
+                [[simulation.fault]]
+                kind = "network-silent"
+                robot = "right"
+                step = "carry"
+                after_s = 1
+                seconds = 1.5
+                """);
+        Result result = Run.of(folder, "rig", mission, "--json").ends(0).json(Result.class);
+        assertThat(result.steps())
+                .hasSize(2)
+                .allMatch(step -> step.positionErrorMm() < 5 && step.rotationErrorDeg() < 0.5);
+        assertThat(result.robots().get(0).faults()).anyMatch(fault -> fault.contains("Nothing from \"right\""));
+        assertThat(result.robots()).extracting(Result.Robot::allocatedBytes).containsOnly(0L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rig", "mission"})
+    void aBadMissionIsRefusedByLineAndKey(String command) throws Exception {
+        Path mission = Lab.mission(folder, Lab.BOX.replace("pose", "poze") + Lab.ROBOTS + Lab.GATHER);
+        assertThat(Run.of(folder, command, mission).ends(2).said()).contains(mission + ":3", "leader.poze", "pose");
+    }
+
+    @Test
+    void aBadRobotFileIsRefusedByLineAndKey() throws Exception {
+        Path robot = Files.writeString(folder.resolve("robot.toml"), "name = \"left\"\nrate_hz = 5\n");
+        assertThat(Run.of(folder, "run", robot).ends(2).said()).contains(robot + ":2", "rate_hz");
+    }
+
+    @Test
+    void replayNamesTheFirstCycleThatDiffers() throws Exception {
+        Mind mind = new Mind(RobotFile.parse(
+                "name = \"left\"\n[recorder]\ndirectory = '" + folder + "'", folder.resolve("robot.toml")));
+        try (FlightLog log = new FlightLog(mind, "left", mind.robot.recordings())) {
+            for (int cycle = 0; cycle < 100; cycle++) {
+                mind.inputs.timeS = cycle * 0.002;
+                log.recordInputs(cycle * 2_000_000L);
+                mind.controller.step(mind.inputs);
+                if (cycle >= 37) mind.controller.command.rate[4] = Math.nextUp(mind.controller.command.rate[4]);
+                log.recordOutputs(false);
+            }
+        }
+        assertThat(Run.of(folder, "replay", "left.mcap").ends(1).said()).contains("left: cycle 37,", "4.9E-324");
+        Files.writeString(folder.resolve("notes.txt"), "not a recording");
+        assertThat(Run.of(folder, "replay", "notes.txt").ends(2).said()).contains("not an MCAP file");
+    }
+
+    @Test
+    @Tag("system")
+    void theFormatsOwnLibraryReadsTheFirmwaresRecordings() throws Exception {
+        Path mission = Lab.mission(folder, Lab.BOX + Lab.ROBOTS + Lab.GATHER);
+        Result result =
+                Run.of(folder, "rig", mission, "--out", "out", "--json").ends(0).json(Result.class);
+        Process python = new ProcessBuilder(
+                        "target/venv/bin/python",
+                        "station/src/test/python/read_flight.py",
+                        folder.resolve("out").toString(),
+                        "left")
+                .redirectErrorStream(true)
+                .start();
+        String output = new String(python.getInputStream().readAllBytes(), UTF_8);
+        assertThat(python.waitFor()).as(output).isZero();
+
+        JsonObject read = JsonParser.parseString(output).getAsJsonObject(), counts = read.getAsJsonObject("counts");
+        assertThat(counts.keySet())
+                .contains(
+                        "/keyframe",
+                        "/state",
+                        "/inputs",
+                        "/command",
+                        "/status",
+                        "/estimate",
+                        "/vicon",
+                        "/request",
+                        "/orders",
+                        "/peer0",
+                        "/peer1");
+        assertThat(counts.get("/command").getAsLong())
+                .isGreaterThanOrEqualTo(result.robots().get(0).cycles());
+        double[] tool = new Gson().fromJson(read.get("world_from_tool"), double[].class), xyz = new double[3];
+        Poses.position(tool, xyz);
+        assertThat(xyz).containsExactly(result.robots().get(0).toolXyzM(), within(0.005));
+    }
+}
