@@ -69,10 +69,11 @@ final class StatusCommand implements Callable<Integer> {
     }
 
     private static Table table(Radio radio) {
+        final double nowS = radio.nowS(); // once, or a slow first row would make the others look silent
         final List<Row> rows = radio.roster.names().stream()
-                .map(name -> row(name, radio.roster.member(name), radio.nowS()))
+                .map(name -> row(name, radio.roster.member(name), nowS))
                 .toList();
-        final List<String> notes = new ArrayList<>(radio.roster.oddities(List.of(), radio.nowS()));
+        final List<String> notes = new ArrayList<>(radio.roster.oddities(List.of(), nowS));
         if (rows.isEmpty()) notes.add("No robot is heard. Check that their firmware runs, and --interface.");
         return new Table(rows, notes);
     }

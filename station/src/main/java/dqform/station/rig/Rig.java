@@ -22,6 +22,7 @@ import dqform.team.TeamKey;
 import dqform.team.TeamSocket;
 import dqform.youbot.YouBotSettings;
 import java.io.IOException;
+import java.net.BindException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -31,6 +32,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -43,6 +46,9 @@ import java.util.stream.Stream;
 public final class Rig implements AutoCloseable {
     private static final long TICK_NANOS = 2_000_000;
     private static final double BOOT_S = 120;
+    private static final int FIRST_PORT = 10_000, PORTS = 22_000;
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
     /** The emulated hardware must not wait for the firmware that waits for it. */
     private static final int HARDWARE_PRIORITY = 50;
 
@@ -90,9 +96,15 @@ public final class Rig implements AutoCloseable {
         cameras = new Cameras(bays);
     }
 
+    /** Its user binds it seconds later, so it lies below those that the kernel hands out meanwhile, from 32768 on. */
     static int freePort() throws IOException {
-        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
+        for (int tries = 1; ; tries++) {
+            final int port = FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
+            try (DatagramSocket socket = new DatagramSocket(port, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (BindException e) {
+                if (tries == PORTS) throw e;
+            }
         }
     }
 
