@@ -23,7 +23,7 @@
     <excludedGroups>system</excludedGroups>
     <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
     <!-- Tests of real processes mostly wait for real time to pass, so two classes run at once. -->
-    <integrationForks>2</integrationForks>
+    <forks>2</forks>
     <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
   </properties>
 
@@ -102,6 +102,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <forkCount>${forks}</forkCount>
             <workingDirectory>${root}</workingDirectory>
             <systemPropertyVariables>
               <jna.library.path>${root}/native/target/release</jna.library.path>
@@ -112,7 +113,7 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <forkCount>${integrationForks}</forkCount>
+            <forkCount>${forks}</forkCount>
             <workingDirectory>${root}</workingDirectory>
             <systemPropertyVariables>
               <jna.library.path>${root}/native/target/release</jna.library.path>
@@ -174,7 +175,7 @@
       <id>system</id>
       <properties>
         <groups>system</groups>
-        <integrationForks>1</integrationForks>
+        <forks>1</forks>
         <excludedGroups />
       </properties>
     </profile>

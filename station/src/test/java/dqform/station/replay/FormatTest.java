@@ -15,17 +15,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * A recording that a lab keeps must go on opening. This one is the first chunk of a simulated run, in format 1. Once
- * that format is released, a failure here calls for a new format number. Until then, make the file again:
- *
- * <pre>
- * ./dqform sim config/missions/pre-grasp.toml --out runs/format
- * head -c 300000 runs/format/left.mcap | gzip -9n &gt; station/src/test/resources/dqform/station/replay/format-1.mcap.gz
- * </pre>
+ * A recording that a lab keeps must go on opening. This one is the first 300 kB of a simulated pre-grasp, in format 1.
+ * A failure here calls for a new format number and a reader for the old one, never for a new file.
  */
 class FormatTest {
     @Test
-    void aRecordingOfFormatOneOpensAndDraws(@TempDir Path folder) throws Exception {
+    void aRecordingOfFormatOneOpensReplaysAndDraws(@TempDir Path folder) throws Exception {
         Path file = folder.resolve("left.mcap"), page = folder.resolve("report.html");
         try (InputStream kept = new GZIPInputStream(FormatTest.class.getResourceAsStream("format-1.mcap.gz"))) {
             Files.copy(kept, file);
@@ -33,6 +28,8 @@ class FormatTest {
         try (Recording recording = Recording.open(file)) {
             assertThat(recording.metadata()).containsEntry("recording_format", "1");
         }
+
+        assertThat(Replay.of(file).cycles()).isPositive();
 
         Retrospect retrospect = new Retrospect();
         retrospect.add(file);

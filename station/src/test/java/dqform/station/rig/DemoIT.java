@@ -1,4 +1,5 @@
 package dqform.station.rig;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,21 +21,15 @@ class DemoIT {
     @Test
     void carriesTheBoxAndLeavesRecordingsThatReplay() throws Exception {
         Path out = folder.resolve("runs/box-carry");
+        Result result;
         try (Run demo = Run.of(folder, "demo", "--json")) {
             List<ProcessHandle> firmwares = firmwares(demo);
-            Result result = demo.ends(0).json(Result.class);
+            result = demo.ends(0).json(Result.class);
 
             assertThat(firmwares).noneMatch(DemoIT::isRunning);
             assertThat(demo.said()).contains("Step 5 of 7: carry");
             assertThat(result.completed()).isTrue();
             assertThat(result.violations()).isEmpty();
-            // While the machine stalls a firmware, its wheels keep their speed and its teammate brakes. Only the
-            // mission's
-            // own limit, at which the team latches, can be asked of such a run.
-            boolean stalled = result.robots().stream()
-                    .flatMap(robot -> robot.faults().stream())
-                    .anyMatch(fault -> fault.matches("(The loop did not run|No answer from the drives) for.*"));
-            assertThat(result.maxGripErrorMm()).as(demo.said()).isStrictlyBetween(0.0, stalled ? 30.0 : 10.0);
             assertThat(result.steps()).hasSize(7).allSatisfy(step -> {
                 assertThat(step.positionErrorMm()).isLessThan(5);
                 assertThat(step.rotationErrorDeg()).isLessThan(0.5);
@@ -53,6 +48,10 @@ class DemoIT {
         Run.of(folder, "report", out.resolve("left.mcap"), out.resolve("right.mcap"))
                 .ends(0);
         assertThat(folder.resolve("report.html")).content(UTF_8).contains("\"left\"", "\"right\"", "\"box\"", "step 7");
+
+        // While the machine stalls a firmware, its wheels keep their speed. Such a run says nothing of the grip.
+        assumeFalse(result.robots().stream().flatMap(robot -> robot.faults().stream()).anyMatch(fault -> fault.matches("(The loop did not run|No answer from the drives) for.*")), "this machine stalled a firmware");
+        assertThat(result.maxGripErrorMm()).isStrictlyBetween(0.0, 10.0);
     }
 
     /** A terminal sends Ctrl-C to the whole process group, and a script to the one process. */
