@@ -123,7 +123,7 @@ final class Reporter {
         boolean news = changed || status.faults != faults;
         faults = status.faults;
         // As the JVM ends, the serial library closes its port, which is no news.
-for (int i = 0; i < watches.size() && cause != Fault.SHUTTING_DOWN; i++) {
+        for (int i = 0; i < watches.size() && cause != Fault.SHUTTING_DOWN; i++) {
             news |= watches.get(i).hasChanged();
         }
         for (int i = 0; i < tallies.size(); i++) {

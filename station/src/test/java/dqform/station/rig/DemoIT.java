@@ -1,8 +1,8 @@
 package dqform.station.rig;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dqform.station.judge.Result;
 import dqform.station.replay.Replay;
@@ -50,7 +50,11 @@ class DemoIT {
         assertThat(folder.resolve("report.html")).content(UTF_8).contains("\"left\"", "\"right\"", "\"box\"", "step 7");
 
         // While the machine stalls a firmware, its wheels keep their speed. Such a run says nothing of the grip.
-        assumeFalse(result.robots().stream().flatMap(robot -> robot.faults().stream()).anyMatch(fault -> fault.matches("(The loop did not run|No answer from the drives) for.*")), "this machine stalled a firmware");
+        assumeFalse(
+                result.robots().stream()
+                        .flatMap(robot -> robot.faults().stream())
+                        .anyMatch(fault -> fault.matches("(The loop did not run|No answer from the drives) for.*")),
+                "this machine stalled a firmware");
         assertThat(result.maxGripErrorMm()).isStrictlyBetween(0.0, 10.0);
     }
 

@@ -1,7 +1,7 @@
 package dqform.station.rig;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import dqform.config.KeyFile;
@@ -130,13 +130,13 @@ class StrangersIT {
             }
         }
         assertThat(worstM).isLessThan(0.005);
-        
+
         assertThat(left.hardware.count(Counter.CYCLES) - cycles).isGreaterThan(Lab.RATE_HZ * FLOOD_S / 2);
         Thread.sleep(1000); // so that the word which is awaited is from after the flood
-lab.awaitTeam(Mode.RUNNING);
-// A machine that stalls the sender stalls the firmware too, and that is not the flood's doing.
-assumeTrue(stallNanos < 100_000_000, "this machine stalled during the flood");
-assertThat(left.hardware.count(Counter.TIMEOUTS)).isEqualTo(timeouts);
+        lab.awaitTeam(Mode.RUNNING);
+        // A machine that stalls the sender stalls the firmware too, and that is not the flood's doing.
+        assumeTrue(stallNanos < 100_000_000, "this machine stalled during the flood");
+        assertThat(left.hardware.count(Counter.TIMEOUTS)).isEqualTo(timeouts);
     }
 
     /** Another firmware that calls itself "left", with no drives and no Vicon. */

@@ -172,14 +172,17 @@ class PaperTest {
     }
 
     @Test
-void aMissionOfFormatOneStillMeansWhatItDid() throws Exception {
-Result result = Runs.passed(Runs.run(Files.readString(Path.of("station/src/test/resources/format-1/mission.toml"))));
-Result.Robot left = result.robots().get(3);
-assertThat(left.toolXyzM()).containsExactly(new double[] {1 - 0.303 / 2, 0.5 - 0.303 * Math.sqrt(0.75), 0.35}, within(0.005));
-assertThat(left.faults()).singleElement().asString().startsWith("Drive 3");
-}
+    void aMissionOfFormatOneStillMeansWhatItDid() throws Exception {
+        Result result =
+                Runs.passed(Runs.run(Files.readString(Path.of("station/src/test/resources/format-1/mission.toml"))));
+        Result.Robot left = result.robots().get(3);
+        assertThat(left.toolXyzM())
+                .containsExactly(new double[] {1 - 0.303 / 2, 0.5 - 0.303 * Math.sqrt(0.75), 0.35}, within(0.005));
+        assertThat(left.faults()).singleElement().asString().startsWith("Drive 3");
+    }
 
-@Test void aSeedGivesTheSameRunAndAnotherSeedAnother() throws Exception {
+    @Test
+    void aSeedGivesTheSameRunAndAnotherSeedAnother() throws Exception {
         String text = Runs.text("mixed-team") + "[simulation]\nloss = 0.2\ndelay_ms = 40\n";
         Result first = Runs.start(text, 5).run();
         assertThat(Runs.start(text, 5).run()).usingRecursiveComparison().isEqualTo(first);
