@@ -8,6 +8,7 @@ import dqform.team.Drop;
 import dqform.team.TeamKey;
 import dqform.team.TeamSocket;
 import dqform.youbot.YouBot;
+import java.io.Closeable;
 import java.io.IOException;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
@@ -53,11 +54,18 @@ final class Firmware implements AutoCloseable {
     }
 
     /** Returns when the robot has stopped, after {@link #shutDown} or an exception in the loop. */
-    Summary run() {
+    Summary run() throws IOException {
+        try (Closeable awake = RealTime.keepProcessorsAwake()) {
+            return run(awake != null);
+        }
+    }
+
+    private Summary run(boolean awake) {
         Journal.info("dqform " + Main.VERSION + " runs \"" + robot.name() + "\" at " + robot.rateHz() + " Hz.");
         Rehearsal.run();
         System.gc(); // start-up's garbage goes now, while nothing can move
         Journal.outcome(RealTime.lockMemory());
+        if (awake) Journal.info("Idle processors are kept awake.");
         final long collectionsBefore = collections();
         final RealTime.Outcome priority = loop.start();
         final double readyS = ManagementFactory.getRuntimeMXBean().getUptime() / 1e3;

@@ -99,8 +99,12 @@ public final class TimingRun implements Troupe.Post, AutoCloseable {
     public Result run(BooleanSupplier cancelled) throws IOException {
         final CompletableFuture<Void> performance =
                 CompletableFuture.runAsync(() -> perform(cancelled), task -> new Thread(task, "troupe").start());
-        final Summary summary = firmware.run();
-        restraint.over = true;
+        final Summary summary;
+        try {
+            summary = firmware.run();
+        } finally {
+            restraint.over = true;
+        }
         performance.join();
         if (!restraint.begun) throw new IOException(("The test did not begin. " + firmware.busProblem()).strip());
 

@@ -2,10 +2,14 @@ package dqform.linux;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Asks the kernel for what a real-time loop needs, and says what it really got. */
 public final class RealTime {
@@ -37,6 +41,21 @@ public final class RealTime {
                     .sum();
         } catch (IOException e) {
             return 0;
+        }
+    }
+
+    /**
+     * Keeps idle processors awake until the result is closed, as cyclictest does: waking one can take longer than a
+     * period. Gives null if the process may not ask for that.
+     */
+    public static @Nullable Closeable keepProcessorsAwake() {
+        try {
+            final OutputStream request =
+                    Files.newOutputStream(Path.of("/dev/cpu_dma_latency"), StandardOpenOption.WRITE);
+            request.write(new byte[Integer.BYTES]); // no latency at all
+            return request;
+        } catch (IOException e) {
+            return null;
         }
     }
 

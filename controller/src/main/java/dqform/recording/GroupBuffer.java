@@ -98,7 +98,19 @@ final class GroupBuffer implements Tape {
         size = at + width;
     }
 
+    /** Written out, since the firmware's compiler unrolls no loop and nearly every field comes through here. */
     private void put(int at, long value, int width) {
-        for (int i = 0; i < width; i++) bytes[at + i] = (byte) (value >> (Byte.SIZE * i));
+        final byte[] out = bytes;
+        out[at] = (byte) value;
+        if (width == 1) return;
+        out[at + 1] = (byte) (value >> 8);
+        if (width == Short.BYTES) return;
+        out[at + 2] = (byte) (value >> 16);
+        out[at + 3] = (byte) (value >> 24);
+        if (width == Integer.BYTES) return;
+        out[at + 4] = (byte) (value >> 32);
+        out[at + 5] = (byte) (value >> 40);
+        out[at + 6] = (byte) (value >> 48);
+        out[at + 7] = (byte) (value >> 56);
     }
 }
