@@ -10,6 +10,11 @@
   <artifactId>dqform-controller</artifactId>
   <description>The firmware</description>
 
+  <properties>
+    <!-- The compiler that the firmware runs with. The optimising one allocates on whichever thread sets it off. -->
+    <argLine>-XX:TieredStopAtLevel=1</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
