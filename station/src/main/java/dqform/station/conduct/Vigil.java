@@ -48,7 +48,7 @@ final class Vigil {
 
     /** A robot's reason without its figures, which change from packet to packet. */
     private String gist(Hold found, double nowS) {
-        if (found.robot() < 0) return found.text().isEmpty() ? "" : "leader";
+        if (found.robot() < 0) return found.text();
         final Roster.Member member = team.get(found.robot());
         if (member.ageS(nowS) > Roster.SILENT_S) return member.name;
         return member.name + " " + member.status.cause + " " + (member.status.mode == Mode.LATCHED);
