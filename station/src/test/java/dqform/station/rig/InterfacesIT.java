@@ -55,6 +55,13 @@ class InterfacesIT {
             host.ip("address add 10.9." + subnet + (host.equals(robot) ? ".1" : ".2") + "/24 dev " + name);
             host.ip("link set " + name + " up");
         }
+        // The kernel takes up to a second to notice the carrier.
+        for (Host host : List.of(robot, laptop)) {
+            for (int polls = 0; !host.ip("link show " + name).contains("state UP"); polls++) {
+                assertThat(polls).as("%s comes up", name).isLessThan(600);
+                Thread.sleep(50);
+            }
+        }
     }
 
     @Test
