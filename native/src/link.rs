@@ -32,10 +32,9 @@ impl Link {
             None => (raw(address)?, 0),
         };
         let (fd, on) = (socket.as_raw_fd(), 1i32);
+        // The stamps only feed statistics, so the link works without them, as it must under QEMU.
         // SAFETY: pointer and length are those of one integer.
-        let stamped =
-            unsafe { libc::setsockopt(fd, libc::SOL_SOCKET, libc::SO_TIMESTAMPNS, (&raw const on).cast(), 4) };
-        checked(stamped as isize)?;
+        unsafe { libc::setsockopt(fd, libc::SOL_SOCKET, libc::SO_TIMESTAMPNS, (&raw const on).cast(), 4) };
         let name = [b"dqform-ethercat/", address.to_bytes()].concat();
         let claim = UnixDatagram::bind_addr(&unix::SocketAddr::from_abstract_name(name)?)?;
         // The header that UDP replies get. EtherCrab only needs a source address that is not its own.
@@ -106,7 +105,8 @@ impl Link {
             message.msg_controllen = size_of::<Stamp>();
             match checked(libc::recvmsg(self.socket.as_raw_fd(), &mut message, 0)) {
                 Ok(length) => {
-                    self.arrived_ns = stamp.1.tv_sec * 1_000_000_000 + stamp.1.tv_nsec;
+                    let stamped_ns = stamp.1.tv_sec * 1_000_000_000 + stamp.1.tv_nsec;
+                    self.arrived_ns = if stamped_ns == 0 { wall_ns() } else { stamped_ns };
                     Ok(Some(length))
                 }
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(None),
