@@ -104,6 +104,10 @@
           <configuration>
             <forkCount>${forks}</forkCount>
             <workingDirectory>${root}</workingDirectory>
+            <!-- The launcher's locale. In the C locale, each call that takes a file's name allocates. -->
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <systemPropertyVariables>
               <jna.library.path>${root}/native/target/release</jna.library.path>
             </systemPropertyVariables>
@@ -115,6 +119,9 @@
           <configuration>
             <forkCount>${forks}</forkCount>
             <workingDirectory>${root}</workingDirectory>
+            <environmentVariables>
+              <LC_ALL>C.UTF-8</LC_ALL>
+            </environmentVariables>
             <systemPropertyVariables>
               <jna.library.path>${root}/native/target/release</jna.library.path>
               <dqform.home>${root}/station/target/dqform</dqform.home>

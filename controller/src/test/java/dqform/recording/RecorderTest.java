@@ -78,10 +78,10 @@ class RecorderTest {
             writerBytes.set(threads.getCurrentThreadAllocatedBytes());
         };
         try (Flight flight = new Flight(directory, disk)) {
+            // Compiling a method allocates its class's string literals, and the test's own classes have some.
             flight.fly(100_000);
             long writerBefore = writerBytes.get();
             long loopBytes = 0;
-            List<Long> writerQuarters = new ArrayList<>();
             for (int i = 0; i < 200_000; i++) {
                 flight.recorder.awaitRoom();
                 long before = threads.getCurrentThreadAllocatedBytes();
@@ -89,14 +89,10 @@ class RecorderTest {
                 flight.recorder.add(i % 50 == 0 ? 3 : 0);
                 flight.recorder.commit();
                 loopBytes += threads.getCurrentThreadAllocatedBytes() - before;
-                if (i % 50_000 < 49_999) continue;
-                long writerNow = writerBytes.get();
-                writerQuarters.add(writerNow - writerBefore);
-                writerBefore = writerNow;
             }
             assertThat(loopBytes).isZero();
-            // About 30 chunks each. Steady garbage would show in all four. Code that is first linked shows in one.
-            assertThat(writerQuarters).filteredOn(bytes -> bytes == 0).hasSizeGreaterThanOrEqualTo(2);
+            // About 120 chunks. The allowance is for the string literals that compiling a method resolves.
+            assertThat(writerBytes.get() - writerBefore).isLessThan(2000);
             assertThat(flight.recorder.dropped()).isZero();
         }
     }
