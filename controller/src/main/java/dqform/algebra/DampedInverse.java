@@ -16,28 +16,31 @@ public final class DampedInverse {
 
     private final int n;
     private final double[][] normal; // JᵀJ and the pins, lower triangle
-    private final double[][] lower; // L, with L Lᵀ = normal + λ² I and the reciprocals on its diagonal
     private final double[] target; // Jᵀu and the pins
+    private final Cholesky cholesky;
     private double lambdaSquared;
-    private boolean factored;
 
     public DampedInverse(int columns) {
         n = columns;
         normal = new double[n][n];
-        lower = new double[n][n];
+        cholesky = Cholesky.ofSize(n);
         target = new double[n];
     }
 
     /** Starts a new problem. {@code jacobian[j]} is column j. */
     public void begin(double[][] jacobian, double[] u, double lambda) {
-        for (int i = 0; i < n; i++) {
-            target[i] = dot8(jacobian[i], u);
-            for (int j = 0; j <= i; j++) {
-                normal[i][j] = dot8(jacobian[i], jacobian[j]);
-            }
-        }
         lambdaSquared = lambda * lambda;
-        factored = false;
+        for (int i = 0; i < n; i++) {
+            final double[] column = jacobian[i], row = normal[i];
+            final double h = column[7], g = column[6], f = column[5], e = column[4];
+            final double d = column[3], c = column[2], b = column[1], a = column[0];
+            for (int j = 0; j <= i; j++) {
+                final double[] v = jacobian[j];
+                row[j] = (h * v[7] + (e * v[4] + f * v[5] + g * v[6])) + (a * v[0] + b * v[1] + c * v[2] + d * v[3]);
+            }
+            target[i] = (h * u[7] + (e * u[4] + f * u[5] + g * u[6])) + (a * u[0] + b * u[1] + c * u[2] + d * u[3]);
+        }
+        cholesky.factor(normal, lambdaSquared);
     }
 
     /** Adds the equation row · q̇ = value, which the task gives way to. */
@@ -48,50 +51,14 @@ public final class DampedInverse {
                 normal[i][j] += PIN_WEIGHT * row[i] * row[j];
             }
         }
-        factored = false;
+        cholesky.factor(normal, lambdaSquared);
     }
 
     /** out = the solution nearest to {@code rest}, which may be the same array. */
     public void solve(double[] rest, double[] out) {
-        if (!factored) factor();
         for (int i = 0; i < n; i++) {
-            final double[] row = lower[i];
-            double sum = target[i] + lambdaSquared * rest[i];
-            for (int k = 0; k < i; k++) {
-                sum -= row[k] * out[k];
-            }
-            out[i] = sum * row[i];
+            out[i] = target[i] + lambdaSquared * rest[i];
         }
-        for (int i = n - 1; i >= 0; i--) {
-            final double[] row = lower[i];
-            final double solved = out[i] * row[i];
-            out[i] = solved;
-            for (int k = 0; k < i; k++) {
-                out[k] -= row[k] * solved;
-            }
-        }
-    }
-
-    private void factor() {
-        for (int i = 0; i < n; i++) {
-            final double[] row = lower[i];
-            double diagonal = normal[i][i] + lambdaSquared;
-            for (int j = 0; j < i; j++) {
-                final double[] above = lower[j];
-                double sum = normal[i][j];
-                for (int k = 0; k < j; k++) {
-                    sum -= row[k] * above[k];
-                }
-                row[j] = sum * above[j];
-                diagonal -= row[j] * row[j];
-            }
-            row[i] = 1 / Math.sqrt(diagonal);
-        }
-        factored = true;
-    }
-
-    private static double dot8(double[] a, double[] b) {
-        return (a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3])
-                + (a[4] * b[4] + a[5] * b[5] + a[6] * b[6] + a[7] * b[7]);
+        cholesky.solve(out);
     }
 }

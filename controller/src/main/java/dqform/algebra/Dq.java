@@ -18,25 +18,35 @@ public final class Dq {
         System.arraycopy(from, 0, out, 0, out.length);
     }
 
-    /** out = a b. */
+    /** out = a b. Here and elsewhere the last element is taken first, so that one check of an array's length does. */
     public static void mul(double[] a, double[] b, double[] out) {
-        final double aw = a[0], ax = a[1], ay = a[2], az = a[3], adw = a[4], adx = a[5], ady = a[6], adz = a[7];
-        final double bw = b[0], bx = b[1], by = b[2], bz = b[3], bdw = b[4], bdx = b[5], bdy = b[6], bdz = b[7];
-        out[0] = aw * bw - ax * bx - ay * by - az * bz;
-        out[1] = aw * bx + ax * bw + ay * bz - az * by;
-        out[2] = aw * by - ax * bz + ay * bw + az * bx;
+        final double bdz = b[7], bdy = b[6], bdx = b[5], bdw = b[4], az = a[3], ay = a[2], ax = a[1], aw = a[0];
+        final double dw = aw * bdw - ax * bdx - ay * bdy - az * bdz;
+        final double dx = aw * bdx + ax * bdw + ay * bdz - az * bdy;
+        final double dy = aw * bdy - ax * bdz + ay * bdw + az * bdx;
+        final double dz = aw * bdz + ax * bdy - ay * bdx + az * bdw;
+        final double bz = b[3], by = b[2], bx = b[1], bw = b[0];
         out[3] = aw * bz + ax * by - ay * bx + az * bw;
-        out[4] = (aw * bdw - ax * bdx - ay * bdy - az * bdz) + (adw * bw - adx * bx - ady * by - adz * bz);
-        out[5] = (aw * bdx + ax * bdw + ay * bdz - az * bdy) + (adw * bx + adx * bw + ady * bz - adz * by);
-        out[6] = (aw * bdy - ax * bdz + ay * bdw + az * bdx) + (adw * by - adx * bz + ady * bw + adz * bx);
-        out[7] = (aw * bdz + ax * bdy - ay * bdx + az * bdw) + (adw * bz + adx * by - ady * bx + adz * bw);
+        out[2] = aw * by - ax * bz + ay * bw + az * bx;
+        out[1] = aw * bx + ax * bw + ay * bz - az * by;
+        out[0] = aw * bw - ax * bx - ay * by - az * bz;
+        final double adz = a[7], ady = a[6], adx = a[5], adw = a[4];
+        out[7] = dz + (adw * bz + adx * by - ady * bx + adz * bw);
+        out[6] = dy + (adw * by - adx * bz + ady * bw + adz * bx);
+        out[5] = dx + (adw * bx + adx * bw + ady * bz - adz * by);
+        out[4] = dw + (adw * bw - adx * bx - ady * by - adz * bz);
     }
 
     /** out = a*, which for a pose is its inverse. */
     public static void conj(double[] a, double[] out) {
-        for (int i = 0; i < 8; i++) {
-            out[i] = i % 4 == 0 ? a[i] : -a[i];
-        }
+        out[0] = a[0];
+        out[1] = -a[1];
+        out[2] = -a[2];
+        out[3] = -a[3];
+        out[4] = a[4];
+        out[5] = -a[5];
+        out[6] = -a[6];
+        out[7] = -a[7];
     }
 
     /** out = k a, for an array of any length. */
@@ -64,11 +74,26 @@ public final class Dq {
      * logarithm, not the screw logarithm. At r = -1, where n is undefined, the rotation is taken as none.
      */
     public static void log(double[] pose, double[] out) {
+        log(pose, halfAngle(pose), out);
+    }
+
+    /** {@link #log} and {@link #q8} of one pose, which share an arctangent. Neither output may be the input. */
+    public static void logAndQ8(double[] pose, double[] log, double[] q8) {
+        final double halfAngle = halfAngle(pose);
+        q8(pose, halfAngle, q8);
+        log(pose, halfAngle, log);
+    }
+
+    /** φ/2. acos(w) would lose half the digits near 0. */
+    private static double halfAngle(double[] pose) {
+        return Trig.atan2(Trig.length(pose[1], pose[2], pose[3]), pose[0]);
+    }
+
+    private static void log(double[] pose, double halfAngle, double[] out) {
         final double x = pose[1], y = pose[2], z = pose[3];
         final double px = Poses.x(pose), py = Poses.y(pose), pz = Poses.z(pose);
         final double sinHalfAngle = Trig.length(x, y, z);
-        // acos(w) would lose half the digits near 0.
-        final double k = sinHalfAngle > 0 ? Trig.atan2(sinHalfAngle, pose[0]) / sinHalfAngle : 1;
+        final double k = sinHalfAngle > 0 ? halfAngle / sinHalfAngle : 1;
         out[0] = k * x;
         out[1] = k * y;
         out[2] = k * z;
@@ -126,38 +151,45 @@ public final class Dq {
      * </pre>
      */
     public static void q8(double[] pose, double[] out) {
+        q8(pose, halfAngle(pose), out);
+    }
+
+    private static void q8(double[] pose, double halfAngle, double[] out) {
         final double w = pose[0], x = pose[1], y = pose[2], z = pose[3];
         final double px = Poses.x(pose) / 2, py = Poses.y(pose) / 2, pz = Poses.z(pose) / 2;
         final double sinSquared = x * x + y * y + z * z;
         final double sinHalfAngle = Math.sqrt(sinSquared);
         final boolean turned = sinSquared > Double.MIN_NORMAL;
-        final double theta = turned ? sinHalfAngle / Trig.atan2(sinHalfAngle, w) : w;
+        final double theta = turned ? sinHalfAngle / halfAngle : w;
         final double gamma = turned ? (w - theta) / sinSquared : 0;
-        for (int j = 0; j < 3; j++) {
-            final double ex = j == 0 ? 1 : 0, ey = j == 1 ? 1 : 0, ez = j == 2 ? 1 : 0;
-            final double v = pose[1 + j];
-            final double qw = -v;
-            final double qx = gamma * v * x + theta * ex;
-            final double qy = gamma * v * y + theta * ey;
-            final double qz = gamma * v * z + theta * ez;
-            column(qw, qx, qy, qz, out, j);
-            column(0, 0, 0, 0, out, j + 3);
-            pureTimes(px, py, pz, qw, qx, qy, qz, out, 24 + j);
-            pureTimes(ex, ey, ez, w, x, y, z, out, 27 + j);
-        }
+        final double gx = gamma * x, gy = gamma * y, gz = gamma * z;
+        turning(-x, gx * x + theta, gx * y, gx * z, px, py, pz, out, 0);
+        turning(-y, gy * x, gy * y + theta, gy * z, px, py, pz, out, 1);
+        turning(-z, gz * x, gz * y, gz * z + theta, px, py, pz, out, 2);
+        shifting(-x, w, -z, y, out, 3);
+        shifting(-y, z, w, -x, out, 4);
+        shifting(-z, -y, x, w, out, 5);
     }
 
-    /** Four rows of a column of Q8 = the quaternion product a (w + x i + y j + z k), for a pure a. */
-    private static void pureTimes(
-            double ax, double ay, double az, double w, double x, double y, double z, double[] out, int at) {
-        final double real = -(ax * x + ay * y + az * z);
-        column(real, ax * w + ay * z - az * y, ay * w + az * x - ax * z, az * w + ax * y - ay * x, out, at);
+    /** One of Q8's first three columns: the quaternion q = w + x i + y j + z k, above p q. */
+    private static void turning(
+            double w, double x, double y, double z, double px, double py, double pz, double[] out, int column) {
+        out[column + 42] = pz * w + px * y - py * x;
+        out[column + 36] = py * w + pz * x - px * z;
+        out[column + 30] = px * w + py * z - pz * y;
+        out[column + 24] = -(px * x + py * y + pz * z);
+        out[column + 18] = z;
+        out[column + 12] = y;
+        out[column + 6] = x;
+        out[column] = w;
     }
 
-    private static void column(double a, double b, double c, double d, double[] out, int at) {
-        out[at] = a;
-        out[at + 6] = b;
-        out[at + 12] = c;
-        out[at + 18] = d;
+    /** One of its last three: zeros, above i r, j r or k r. */
+    private static void shifting(double w, double x, double y, double z, double[] out, int column) {
+        out[column + 42] = z;
+        out[column + 36] = y;
+        out[column + 30] = x;
+        out[column + 24] = w;
+        out[column] = out[column + 6] = out[column + 12] = out[column + 18] = 0;
     }
 }

@@ -10,17 +10,18 @@ public final class Poses {
 
     /** out = r + ε p r/2. */
     public static void set(double w, double x, double y, double z, double px, double py, double pz, double[] out) {
-        out[0] = w;
-        out[1] = x;
-        out[2] = y;
+        out[7] = out[6] = out[5] = out[4] = 0;
         out[3] = z;
-        out[4] = out[5] = out[6] = out[7] = 0;
+        out[2] = y;
+        out[1] = x;
+        out[0] = w;
         Dq.translate(px, py, pz, out, out);
     }
 
     /** A pose on the floor. */
     public static void planar(double xM, double yM, double headingRad, double[] out) {
-        set(Trig.cos(headingRad / 2), 0, 0, Trig.sin(headingRad / 2), xM, yM, 0, out);
+        Trig.cosSin(headingRad / 2, out);
+        set(out[0], 0, 0, out[1], xM, yM, 0, out);
     }
 
     /** A new pose with the rotation Rz(yaw) Ry(pitch) Rx(roll). */
@@ -48,9 +49,10 @@ public final class Poses {
     }
 
     public static void position(double[] pose, double[] out) {
-        out[0] = x(pose);
-        out[1] = y(pose);
-        out[2] = z(pose);
+        final double x = x(pose), y = y(pose), z = z(pose);
+        out[2] = z;
+        out[1] = y;
+        out[0] = x;
     }
 
     /** The direction of the pose's x axis, seen from above. */

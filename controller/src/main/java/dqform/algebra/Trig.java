@@ -10,6 +10,10 @@ public final class Trig {
     private static final double QUARTER_HIGH = Math.floor(Math.PI / 2 * 0x1p31) * 0x1p-31;
     private static final double QUARTER_MID = Math.PI / 2 - QUARTER_HIGH;
     private static final double QUARTER_LOW = 6.123233995736766e-17;
+    /** A hair over 2/π, so that an eighth of a turn rounds away from zero. */
+    private static final double QUARTERS_PER_RAD = 2 / Math.PI + 0x1p-53;
+    /** Adding this rounds a number to a whole one, and leaves it in the lowest bits. */
+    private static final double ROUNDER = 0x1.8p52;
 
     private static final int ATAN_STEPS = 16;
     private static final double[] ATAN = new double[ATAN_STEPS + 1];
@@ -30,22 +34,39 @@ public final class Trig {
         return sin(rad, 1);
     }
 
-    /** sin(rad + quarters π/2), by Taylor's series about the nearest quarter turn. */
-    private static double sin(double rad, int quarters) {
-        final long nearest = round(rad * (2 / Math.PI));
-        final double k = (double) nearest;
-        final double r = rad - k * QUARTER_HIGH - k * QUARTER_MID - k * QUARTER_LOW;
-        final double s = r * r;
-        final long quadrant = nearest + quarters;
-        final double value;
-        if ((quadrant & 1) == 0) {
-            final double tail = 1 / 362880.0 - s * (1 / 39916800.0 - s * (1 / 6227020800.0 - s * (1 / 1307674368e3)));
-            value = r - r * s * (1 / 6.0 - s * (1 / 120.0 - s * (1 / 5040.0 - s * tail)));
-        } else {
-            final double tail = 1 / 36288e2 - s * (1 / 4790016e2 - s * (1 / 871782912e2 - s * (1 / 20922789888e3)));
-            value = 1 - s * (1 / 2.0 - s * (1 / 24.0 - s * (1 / 720.0 - s * (1 / 40320.0 - s * tail))));
-        }
+    /** out = the cosine and then the sine, for little more than the price of one. */
+    public static void cosSin(double rad, double[] out) {
+        final double rounded = rad * QUARTERS_PER_RAD + ROUNDER;
+        final long quarters = Double.doubleToRawLongBits(rounded);
+        final double r = remainder(rad, rounded - ROUNDER), c = cosSeries(r), s = sinSeries(r);
+        final boolean odd = (quarters & 1) != 0, back = (quarters & 2) != 0;
+        final double cos = odd ? -s : c, sin = odd ? c : s;
+        out[1] = back ? -sin : sin;
+        out[0] = back ? -cos : cos;
+    }
+
+    /** sin(rad + ahead π/2), by Taylor's series about the nearest quarter turn. */
+    private static double sin(double rad, int ahead) {
+        final double rounded = rad * QUARTERS_PER_RAD + ROUNDER;
+        final long quadrant = Double.doubleToRawLongBits(rounded) + ahead;
+        final double r = remainder(rad, rounded - ROUNDER), value = (quadrant & 1) == 0 ? sinSeries(r) : cosSeries(r);
         return (quadrant & 2) == 0 ? value : -value;
+    }
+
+    private static double remainder(double rad, double quarters) {
+        return rad - quarters * QUARTER_HIGH - quarters * QUARTER_MID - quarters * QUARTER_LOW;
+    }
+
+    private static double sinSeries(double r) {
+        final double s = r * r;
+        final double tail = 1 / 362880.0 - s * (1 / 39916800.0 - s * (1 / 6227020800.0 - s * (1 / 1307674368e3)));
+        return r - r * s * (1 / 6.0 - s * (1 / 120.0 - s * (1 / 5040.0 - s * tail)));
+    }
+
+    private static double cosSeries(double r) {
+        final double s = r * r;
+        final double tail = 1 / 36288e2 - s * (1 / 4790016e2 - s * (1 / 871782912e2 - s * (1 / 20922789888e3)));
+        return 1 - s * (1 / 2.0 - s * (1 / 24.0 - s * (1 / 720.0 - s * (1 / 40320.0 - s * tail))));
     }
 
     /** The angle of (x, y) in [-π, π]; 0 at the origin. */

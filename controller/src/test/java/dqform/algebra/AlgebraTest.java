@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.within;
 import dqform.Dice;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,37 @@ class AlgebraTest {
             worstUlps = Math.max(worstUlps, ulps(Trig.atan2(y, x), StrictMath.atan2(y, x)));
         }
         assertThat(worstUlps).isLessThanOrEqualTo(4);
+    }
+
+    @Test
+    void theJointFormsGiveTheSameBitsAsTheSeparateOnes() {
+        double[] both = new double[2], log = new double[6], q8 = new double[48], apart = new double[48];
+        for (int i = 0; i < ROLLS; i++) {
+            for (double rad : new double[] {dice.number(20), (i - ROLLS / 2.0) * Math.PI / 4}) {
+                Trig.cosSin(rad, both);
+                assertThat(both).containsExactly(Trig.cos(rad), Trig.sin(rad));
+            }
+            double[] pose = dice.pose();
+            Dq.logAndQ8(pose, log, q8);
+            Dq.log(pose, six);
+            Dq.q8(pose, apart);
+            assertThat(log).containsExactly(six);
+            assertThat(q8).containsExactly(apart);
+        }
+    }
+
+    @Test
+    void theWrittenOutFactorGivesTheSameBitsAsTheLoops() {
+        for (int i = 0; i < ROLLS; i++) {
+            SimpleMatrix j = new SimpleMatrix(6, 8, true, dice.numbers(48, 1));
+            double[] looped = dice.numbers(8, 1), written = looped.clone();
+            Map.of(new Cholesky.Looped(8), looped, Cholesky.ofSize(8), written).forEach((cholesky, x) -> {
+                cholesky.factor(j.transpose().mult(j).toArray2(), 1e-4);
+                cholesky.solve(x);
+            });
+            assertThat(written).containsExactly(looped);
+        }
+        assertThat(Cholesky.ofSize(8)).isInstanceOf(Cholesky8.class);
     }
 
     private static double ulps(double got, double right) {

@@ -1,0 +1,60 @@
+package dqform.algebra;
+
+/** Solves (A + λ² I) x = b for a symmetric A, by the factor L with L Lᵀ = A + λ² I. */
+sealed interface Cholesky permits Cholesky.Looped, Cholesky8 {
+    static Cholesky ofSize(int n) {
+        return n == 8 ? new Cholesky8() : new Looped(n);
+    }
+
+    /** Reads only the lower triangle. */
+    void factor(double[][] a, double lambdaSquared);
+
+    /** x is given as b. */
+    void solve(double[] x);
+
+    /** For any size. */
+    final class Looped implements Cholesky {
+        private final double[][] lower; // L, with the reciprocals on its diagonal
+
+        Looped(int n) {
+            lower = new double[n][n];
+        }
+
+        @Override
+        public void factor(double[][] a, double lambdaSquared) {
+            for (int i = 0; i < lower.length; i++) {
+                final double[] row = lower[i];
+                double diagonal = a[i][i] + lambdaSquared;
+                for (int j = 0; j < i; j++) {
+                    final double[] above = lower[j];
+                    double sum = a[i][j];
+                    for (int k = 0; k < j; k++) {
+                        sum -= row[k] * above[k];
+                    }
+                    row[j] = sum * above[j];
+                    diagonal -= row[j] * row[j];
+                }
+                row[i] = 1 / Math.sqrt(diagonal);
+            }
+        }
+
+        @Override
+        public void solve(double[] x) {
+            for (int i = 0; i < lower.length; i++) {
+                final double[] row = lower[i];
+                double sum = x[i];
+                for (int k = 0; k < i; k++) {
+                    sum -= row[k] * x[k];
+                }
+                x[i] = sum * row[i];
+            }
+            for (int i = lower.length - 1; i >= 0; i--) {
+                final double[] row = lower[i];
+                x[i] *= row[i];
+                for (int k = 0; k < i; k++) {
+                    x[k] -= row[k] * x[i];
+                }
+            }
+        }
+    }
+}
