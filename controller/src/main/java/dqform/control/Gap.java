@@ -10,14 +10,24 @@ public final class Gap {
     /** The distance to a point at (x, y) from the shape's centre. It is negative inside. */
     public double measure(double x, double y, double halfX, double halfY, double radius) {
         final double beyondX = Math.abs(x) - halfX, beyondY = Math.abs(y) - halfY;
-        final double outside = Trig.length(Math.max(beyondX, 0), Math.max(beyondY, 0));
+        final double outX = beyondX < 0 ? 0 : beyondX,
+                outY = beyondY < 0 ? 0 : beyondY,
+                outside = Trig.length(outX, outY);
         if (outside > 0) {
-            nx = Math.copySign(Math.max(beyondX, 0) / outside, x);
-            ny = Math.copySign(Math.max(beyondY, 0) / outside, y);
+            nx = Math.copySign(outX / outside, x);
+            ny = Math.copySign(outY / outside, y);
             return outside - radius;
         }
         nx = beyondX >= beyondY ? Math.copySign(1, x) : 0;
         ny = beyondX >= beyondY ? 0 : Math.copySign(1, y);
         return Math.max(beyondX, beyondY) - radius;
+    }
+
+    /** The same for a disc, with less work. */
+    double toDisc(double x, double y, double radius) {
+        final double distance = Trig.length(x, y);
+        nx = distance > 0 ? x / distance : Math.copySign(1, x);
+        ny = distance > 0 ? y / distance : 0;
+        return distance - radius;
     }
 }

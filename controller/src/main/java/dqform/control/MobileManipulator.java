@@ -75,6 +75,7 @@ public final class MobileManipulator implements Body {
 
         Dq.copy(gate.sent, sentInWorld);
         turn(q[2], sentInWorld);
+        traffic.place(q, sentInWorld);
         // Drives that are starting move on their own, and an idle base may be pushed about.
         final boolean following = moving && inputs.drives.stage == Feedback.Stage.READY;
         servo.observe(q, following ? armed ? 0 : ARM : q.length, measured, sentInWorld, dtS, supervisor);
@@ -107,7 +108,7 @@ public final class MobileManipulator implements Body {
         // The base backs away to make room for the hand, or the arm waits.
         final double wanted = model.limits().speedShare(rate);
         hindrance.begin();
-        final double kept = traffic.steer(inputs, q, sentInWorld, false, hindrance, rate);
+        final double kept = traffic.steer(inputs, false, hindrance, rate);
         hindrance.weigh(body.worldFromTool, wanted, wanted * (1 - kept), false, dtS, supervisor);
         return false;
     }
@@ -128,30 +129,31 @@ public final class MobileManipulator implements Body {
     public void follow(Inputs inputs, double[] u, boolean gripping, Supervisor supervisor, double[] rate) {
         hindrance.begin();
         solver.solve(q, u, hindrance, rate);
-        traffic.steer(inputs, q, sentInWorld, !gripping, hindrance, rate);
-        final double teamMS =
-                Math.min(Traffic.fastestTeammateMS(inputs), model.limits().baseMS());
-        brakingS = gripping ? teamMS / model.limits().baseMS2() : 0;
+        traffic.steer(inputs, !gripping, hindrance, rate);
+        final Limits limits = model.limits();
+        brakingS = gripping ? Math.min(Traffic.fastestTeammateMS(inputs), limits.baseMS()) / limits.baseMS2() : 0;
         hindrance.weigh(body.worldFromTool, solver.wanted(), solver.shortfall(rate), gripping, dtS, supervisor);
     }
 
     @Override
-    public void enforce(double dtS, boolean moving, double[] rate) {
+    public void enforce(double stepS, boolean moving, double[] rate) {
         this.moving = moving;
         if (moving) {
             servo.correct(rate);
         } else {
             hindrance.forget();
-            if (brakingS > dtS) Dq.scale(1 - dtS / brakingS, sentInWorld, rate);
-            brakingS = Math.max(0, brakingS - dtS);
+            if (brakingS > stepS) Dq.scale(1 - stepS / brakingS, sentInWorld, rate);
+            brakingS = Math.max(0, brakingS - stepS);
         }
         turn(-q[2], rate);
-        gate.enforce(q, dtS, rate);
+        gate.enforce(q, stepS, rate);
     }
 
     /** Turns the base's velocity about the vertical. */
     private static void turn(double angleRad, double[] rate) {
-        final double c = Trig.cos(angleRad), s = Trig.sin(angleRad), x = rate[0], y = rate[1];
+        final double x = rate[0], y = rate[1];
+        Trig.cosSin(angleRad, rate);
+        final double c = rate[0], s = rate[1];
         rate[0] = c * x - s * y;
         rate[1] = s * x + c * y;
     }
@@ -170,8 +172,7 @@ public final class MobileManipulator implements Body {
 
     @Override
     public void describe(Status status) {
-        traffic.place(q, sentInWorld);
-        Dq.copy(traffic.discs, status.discs);
+        Dq.copy(traffic.actual, status.discs);
         status.discNumbers = isLocated() ? status.discs.length : 0;
     }
 

@@ -27,14 +27,16 @@ final class Traffic {
     private static final int SWEEPS = 8, CAPACITY = 64;
     private static final int BASE = 0, HAND = DISC_SIZE;
 
-    /** The base's disc and the hand's, as in {@link Status#discs}. */
-    final double[] discs = new double[2 * DISC_SIZE];
+    /** The base's disc and the hand's, as in {@link Status#discs}, moving as last commanded. */
+    final double[] actual = new double[2 * DISC_SIZE];
 
-    private final double[] actual = new double[discs.length]; // the same, moving as last commanded
+    private final double[] discs = new double[actual.length]; // the same, moving as is now wanted
     private final Model model;
     private final WholeBody body;
     private final double[] alongX, alongY;
     private final Gap gap = new Gap();
+    private final double stoppingS;
+    private double handX, handY; // from the base
 
     // Bound k says: (nx, ny) · (base's velocity) + extra ≥ least, where extra is what turning and the arm add.
     private final double[] nx = new double[CAPACITY], ny = new double[CAPACITY];
@@ -49,31 +51,38 @@ final class Traffic {
         this.body = body;
         alongX = new double[ARM + model.geometry().joints()];
         alongY = new double[alongX.length];
-        discs[BASE + 4] = model.chassis().radiusM();
-        discs[HAND + 4] = HAND_RADIUS_M;
+        stoppingS = model.limits().stoppingS();
+        actual[BASE + 4] = model.chassis().radiusM();
+        actual[HAND + 4] = HAND_RADIUS_M;
     }
 
-    /** Places the discs for a configuration, which the body must be at, and its rate. */
-    void place(double[] q, double[] rate) {
+    /** Starts a cycle at a configuration, which the body must be at, and the rate last sent, in the world's frame. */
+    void place(double[] q, double[] sent) {
         final int tool = body.points() - 1;
         final double reachX = body.point(tool)[0] - q[0], reachY = body.point(tool)[1] - q[1];
         final double inwards = 1 - HAND_RADIUS_M / Math.max(Trig.length(reachX, reachY), HAND_RADIUS_M);
+        handX = inwards * reachX;
+        handY = inwards * reachY;
         body.gradient(tool, 1, 0, 0, alongX);
         body.gradient(tool, 0, 1, 0, alongY);
-        double swingX = -reachY * inwards * rate[2], swingY = reachX * inwards * rate[2];
+        actual[BASE] = q[0];
+        actual[BASE + 1] = q[1];
+        actual[HAND] = q[0] + handX;
+        actual[HAND + 1] = q[1] + handY;
+        move(sent, actual);
+    }
+
+    /** Gives the two discs the velocities that go with dq/dt. */
+    private void move(double[] rate, double[] out) {
+        double swingX = -handY * rate[2], swingY = handX * rate[2];
         for (int i = ARM; i < rate.length; i++) {
             swingX += alongX[i] * rate[i];
             swingY += alongY[i] * rate[i];
         }
-        set(BASE, q[0], q[1], rate[0], rate[1]);
-        set(HAND, q[0] + inwards * reachX, q[1] + inwards * reachY, rate[0] + swingX, rate[1] + swingY);
-    }
-
-    private void set(int disc, double x, double y, double vx, double vy) {
-        discs[disc] = x;
-        discs[disc + 1] = y;
-        discs[disc + 2] = vx;
-        discs[disc + 3] = vy;
+        out[BASE + 2] = rate[0];
+        out[BASE + 3] = rate[1];
+        out[HAND + 2] = rate[0] + swingX;
+        out[HAND + 3] = rate[1] + swingY;
     }
 
     /** How far the base sticks out of the arena: negative inside. */
@@ -81,14 +90,13 @@ final class Traffic {
         if (orders.arenaNumbers < 4) return -Double.MAX_VALUE;
         final double[] arena = orders.arena;
         final double beyondX = Math.max(arena[0] - q[0], q[0] - arena[2]);
-        return Math.max(beyondX, Math.max(arena[1] - q[1], q[1] - arena[3])) + discs[BASE + 4];
+        return Math.max(beyondX, Math.max(arena[1] - q[1], q[1] - arena[3])) + actual[BASE + 4];
     }
 
-    /** Changes dq/dt as little as keeps the robot clear. Like the rate that was last sent, it is in the world's frame. Returns the share of the arm's rates that is left. */
-    double steer(Inputs inputs, double[] q, double[] sent, boolean detour, Hindrance hindrance, double[] rate) {
-        place(q, sent);
-        Dq.copy(discs, actual);
-        place(q, rate);
+    /** Changes dq/dt, in the world's frame, as little as keeps the robot clear. Returns the share of the arm's rates left. */
+    double steer(Inputs inputs, boolean detour, Hindrance hindrance, double[] rate) {
+        Dq.copy(actual, discs);
+        move(rate, discs);
         listBounds(inputs);
         final int worst = worstOffender(rate);
         if (worst >= 0) {
@@ -135,44 +143,40 @@ final class Traffic {
         for (int at = 0; at + OBSTACLE_SIZE <= orders.obstacleNumbers; at += OBSTACLE_SIZE) {
             final double x = discs[0] - shapes[at], y = discs[1] - shapes[at + 1];
             final double gapM = gap.measure(x, y, shapes[at + 2], shapes[at + 3], shapes[at + 4] + discs[4]);
-            final double round = lean(x, y, discs[2], discs[3]);
-            final int subject = orders.peers + at / OBSTACLE_SIZE;
-            add(Fault.BLOCKED_BY_OBSTACLE, subject, BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M), round);
+            if (add(BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M))) {
+                name(Fault.BLOCKED_BY_OBSTACLE, orders.peers + at / OBSTACLE_SIZE, lean(x, y, discs[2], discs[3]));
+            }
         }
         for (int edge = 0; edge < orders.arenaNumbers; edge++) {
             final int axis = edge % 2;
             final double inwards = edge < 2 ? 1 : -1;
             final double gapM = inwards * (discs[axis] - orders.arena[edge]) - discs[4];
-            add(
-                    Fault.BLOCKED_BY_ARENA,
-                    0,
-                    BASE,
-                    inwards * (1 - axis),
-                    inwards * axis,
-                    -approach(gapM - CLEARANCE_M),
-                    0);
+            if (add(BASE, inwards * (1 - axis), inwards * axis, -approach(gapM - CLEARANCE_M))) {
+                name(Fault.BLOCKED_BY_ARENA, 0, 0);
+            }
         }
     }
 
     private void avoidRobot(int slot, double[] theirs, double ageS) {
-        // Each goes round the way that their relative motion already leans, so the two agree without a word.
-        final double apartX = discs[0] - theirs[0], apartY = discs[1] - theirs[1];
-        final double round = lean(apartX, apartY, discs[2] - theirs[2], discs[3] - theirs[3]);
+        final double[] ours = discs;
         for (int mine = BASE; mine <= HAND; mine += DISC_SIZE) {
             for (int other = BASE; other <= HAND; other += DISC_SIZE) {
                 final double vx = theirs[other + 2], vy = theirs[other + 3];
-                final double x = discs[mine] - theirs[other] - vx * ageS;
-                final double y = discs[mine + 1] - theirs[other + 1] - vy * ageS;
-                final double gapM = gap.measure(x, y, 0, 0, discs[mine + 4] + theirs[other + 4]) - CLEARANCE_M;
+                final double x = ours[mine] - theirs[other] - vx * ageS;
+                final double y = ours[mine + 1] - theirs[other + 1] - vy * ageS;
+                final double gapM = gap.toDisc(x, y, ours[mine + 4] + theirs[other + 4]) - CLEARANCE_M;
                 // Each robot has half the gap to brake in, and may follow one that is moving away.
-                final double bound = Math.min(0, gap.nx * vx + gap.ny * vy - approach(gapM / 2));
-                add(Fault.BLOCKED_BY_ROBOT, slot, mine, gap.nx, gap.ny, bound, round);
+                final double bound = gap.nx * vx + gap.ny * vy - approach(gapM / 2);
+                if (!add(mine, gap.nx, gap.ny, bound > 0 ? 0 : bound)) continue;
+                // Each goes round the way that their relative motion already leans, so the two agree without a word.
+                final double apartX = ours[0] - theirs[0], apartY = ours[1] - theirs[1];
+                name(Fault.BLOCKED_BY_ROBOT, slot, lean(apartX, apartY, ours[2] - theirs[2], ours[3] - theirs[3]));
             }
         }
     }
 
     private double approach(double gapM) {
-        return Math.max(0, gapM) / model.limits().stoppingS();
+        return gapM < 0 ? 0 : gapM / stoppingS;
     }
 
     /** Which way round the origin a point at (x, y) leans with this velocity, from -1 to 1. It is never undecided. */
@@ -181,21 +185,27 @@ final class Traffic {
         return Math.copySign(Math.min(1, 0.1 + 10 * Math.abs(sine)), sine);
     }
 
-    private void add(Fault kind, int subject, int disc, double awayX, double awayY, double bound, double round) {
+    /** Returns whether the bound was listed, and now needs a {@link #name}. */
+    private boolean add(int disc, double awayX, double awayY, double bound) {
         mustBrake |= awayX * actual[disc + 2] + awayY * actual[disc + 3] < BRAKE_SHARE * bound - BRAKE_MS;
         final double swing = awayX * (discs[disc + 2] - discs[2]) + awayY * (discs[disc + 3] - discs[3]);
-        if (swing - model.limits().baseMS() >= bound) return; // too far to matter at any speed
+        if (swing - model.limits().baseMS() >= bound) return false; // too far to matter at any speed
         if (count == CAPACITY) {
             mustBrake = true;
-            return;
+            return false;
         }
-        kinds[count] = kind;
-        subjects[count] = subject;
         nx[count] = awayX;
         ny[count] = awayY;
         extra[count] = swing;
-        least[count] = bound;
-        side[count++] = round;
+        least[count++] = bound;
+        return true;
+    }
+
+    /** Says what the newest bound is for, and which way round that to go. */
+    private void name(Fault kind, int subject, double round) {
+        kinds[count - 1] = kind;
+        subjects[count - 1] = subject;
+        side[count - 1] = round;
     }
 
     private double excess(int k, double[] rate) {
