@@ -29,6 +29,8 @@ public final class FlightLog implements AutoCloseable {
     private final Heard<?>[] heard;
     private final int firstPeer;
     private final Recorder recorder;
+    /** Nothing has arrived in the slots after so many. */
+    private int mostPeers;
 
     /** For a simulation, which cannot overrun. */
     public FlightLog(Mind mind, String name, RobotFile.Recordings where) {
@@ -74,7 +76,8 @@ public final class FlightLog implements AutoCloseable {
         final boolean keyframe = recorder.begin(nanos);
         if (keyframe) recorder.add(STATE_TOPIC);
         recorder.add(INPUTS_TOPIC);
-        for (int i = 0; i < heard.length; i++) {
+        mostPeers = Math.max(mostPeers, inputs.orders.message.peers);
+        for (int i = 0, end = keyframe ? heard.length : firstPeer + mostPeers; i < end; i++) {
             final boolean ever = i < firstPeer || heard[i].receivedS != Heard.NEVER_S;
             if (inputs.isNew(heard[i]) || (keyframe && ever)) recorder.add(FIRST_HEARD_TOPIC + i);
         }

@@ -2,12 +2,17 @@ package dqform.recording;
 
 import dqform.tape.Tape;
 import dqform.tape.Taped;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
- * The open group, as MCAP message records with CDR payloads, in which each number is aligned to its own size. It is a
- * plain array because compiling a method of ByteBuffer allocates that class's string literals on the calling thread.
+ * The open group, as MCAP message records with CDR payloads, in which each number is aligned to its own size. Every
+ * number is stored as eight bytes, whatever its size. The zeros past its end are the next one's padding, or overwritten.
  */
 final class GroupBuffer implements Tape {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
     final byte[] bytes;
 
     private int size;
@@ -15,10 +20,15 @@ final class GroupBuffer implements Tape {
 
     GroupBuffer(int capacity) {
         bytes = new byte[capacity];
+        put(0, 0); // the first call links the handle, which allocates
     }
 
     int size() {
         return size;
+    }
+
+    boolean hasRoom(int recordBytes) {
+        return size + recordBytes + Long.BYTES <= bytes.length;
     }
 
     void clear() {
@@ -28,26 +38,26 @@ final class GroupBuffer implements Tape {
     void message(int channel, long sequence, long timeNanos, Taped value) {
         final int at = size;
         bytes[at] = Mcap.MESSAGE;
-        put(at + Mcap.CHANNEL_AT, channel, Short.BYTES);
-        put(at + Mcap.SEQUENCE_AT, sequence, Integer.BYTES);
-        put(at + Mcap.LOG_TIME_AT, timeNanos, Long.BYTES);
-        put(at + Mcap.PUBLISH_TIME_AT, timeNanos, Long.BYTES);
-        put(at + Mcap.PAYLOAD_AT, Format.CDR_HEADER, Integer.BYTES);
+        put(at + Mcap.CHANNEL_AT, channel);
+        put(at + Mcap.SEQUENCE_AT, sequence);
+        put(at + Mcap.LOG_TIME_AT, timeNanos);
+        put(at + Mcap.PUBLISH_TIME_AT, timeNanos);
+        put(at + Mcap.PAYLOAD_AT, Format.CDR_HEADER);
         origin = at + Mcap.PAYLOAD_AT + Integer.BYTES;
         size = origin;
         value.tape(this);
-        put(at + Mcap.LENGTH_AT, (long) size - at - Mcap.BODY_AT, Long.BYTES);
+        put(at + Mcap.LENGTH_AT, (long) size - at - Mcap.BODY_AT);
     }
 
     @Override
     public boolean field(String name, boolean value) {
-        append(value ? 1 : 0, 1);
+        put(size++, value ? 1 : 0);
         return value;
     }
 
     @Override
     public int field(String name, int value) {
-        append(value, Integer.BYTES);
+        append(Integer.toUnsignedLong(value), Integer.BYTES);
         return value;
     }
 
@@ -67,19 +77,19 @@ final class GroupBuffer implements Tape {
     public <E extends Enum<E>> E field(String name, E value, E[] choices) {
         int index = 0;
         while (choices[index] != value) index++;
-        append(index, 1);
+        put(size++, index);
         return value;
     }
 
     @Override
     public void field(String name, double[] values) {
-        for (double value : values) field(name, value);
+        for (double value : values) append(Double.doubleToRawLongBits(value), Long.BYTES);
     }
 
     @Override
     public int field(String name, double[] values, int count) {
         append(count, Integer.BYTES);
-        for (int i = 0; i < count; i++) field(name, values[i]);
+        for (int i = 0; i < count; i++) append(Double.doubleToRawLongBits(values[i]), Long.BYTES);
         return count;
     }
 
@@ -88,29 +98,17 @@ final class GroupBuffer implements Tape {
         append(count, Integer.BYTES);
         System.arraycopy(values, 0, bytes, size, count);
         size += count;
+        put(size, 0);
         return count;
     }
 
     private void append(long value, int width) {
-        int at = size;
-        while (((at - origin) & (width - 1)) != 0) bytes[at++] = 0;
-        put(at, value, width);
+        final int at = size + ((origin - size) & (width - 1));
+        put(at, value);
         size = at + width;
     }
 
-    /** Written out, since the firmware's compiler unrolls no loop and nearly every field comes through here. */
-    private void put(int at, long value, int width) {
-        final byte[] out = bytes;
-        out[at] = (byte) value;
-        if (width == 1) return;
-        out[at + 1] = (byte) (value >> 8);
-        if (width == Short.BYTES) return;
-        out[at + 2] = (byte) (value >> 16);
-        out[at + 3] = (byte) (value >> 24);
-        if (width == Integer.BYTES) return;
-        out[at + 4] = (byte) (value >> 32);
-        out[at + 5] = (byte) (value >> 40);
-        out[at + 6] = (byte) (value >> 48);
-        out[at + 7] = (byte) (value >> 56);
+    private void put(int at, long value) {
+        LONGS.set(bytes, at, value);
     }
 }

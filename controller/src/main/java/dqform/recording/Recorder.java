@@ -143,7 +143,7 @@ public final class Recorder implements AutoCloseable {
     }
 
     private void append(int channel) {
-        fits &= group.size() + maxRecordBytes[channel] <= group.bytes.length;
+        fits &= group.hasRoom(maxRecordBytes[channel]);
         if (!fits) return;
         fits = false; // If the object throws, half a message must not be committed.
         group.message(channel, sequence, logTimeNanos, values[channel]);

@@ -52,9 +52,12 @@ final class WireReader implements Tape {
         return broken ? 0 : count;
     }
 
-    private void numbers(String name, double[] values, int count) {
-        for (int i = 0; i < count; i++) {
-            values[i] = field(name, values[i]);
+    private void numbers(double[] values, int count) {
+        final int from = take(count * Double.BYTES);
+        for (int i = 0; i < count && !broken; i++) {
+            final double read = in.getDouble(from + i * Double.BYTES);
+            broken = !isSane(read);
+            if (!trial) values[i] = read;
         }
     }
 
@@ -91,13 +94,13 @@ final class WireReader implements Tape {
 
     @Override
     public void field(String name, double[] values) {
-        numbers(name, values, values.length);
+        numbers(values, values.length);
     }
 
     @Override
     public int field(String name, double[] values, int count) {
         final int read = count(values.length);
-        numbers(name, values, read);
+        numbers(values, read);
         return trial ? count : read;
     }
 

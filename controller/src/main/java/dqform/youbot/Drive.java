@@ -13,6 +13,7 @@ final class Drive {
     private static final byte STOP = 0, VELOCITY = 2, INITIALISE = 7;
     private static final int OVERCURRENT = 0x1, UNDERVOLTAGE = 0x2, OVERVOLTAGE = 0x4, OVERTEMPERATURE = 0x8;
     private static final int HALL_SENSOR = 0x20, COMMUTATED = 0x8000, TIMED_OUT = 0x10000, I2T = 0x20000;
+    private static final int TROUBLES = I2T | OVERTEMPERATURE | HALL_SENSOR | OVERVOLTAGE | UNDERVOLTAGE | OVERCURRENT;
 
     final Slave slave;
     final Mailbox mailbox;
@@ -68,12 +69,12 @@ final class Drive {
 
     /** The gravest trouble in the flags, leaving the watchdog aside. */
     Trouble trouble() {
+        if (!has(TROUBLES)) return Trouble.NONE;
         if (has(I2T)) return Trouble.I2T;
         if (has(OVERTEMPERATURE)) return Trouble.OVERTEMPERATURE;
         if (has(HALL_SENSOR)) return Trouble.HALL_SENSOR;
         if (has(OVERVOLTAGE)) return Trouble.OVERVOLTAGE;
-        if (has(UNDERVOLTAGE)) return Trouble.UNDERVOLTAGE;
-        return has(OVERCURRENT) ? Trouble.OVERCURRENT : Trouble.NONE;
+        return has(UNDERVOLTAGE) ? Trouble.UNDERVOLTAGE : Trouble.OVERCURRENT;
     }
 
     /** Stays still. The stop mode may release the shaft, and the velocity mode may start commutation. */
