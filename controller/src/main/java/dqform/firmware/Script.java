@@ -24,9 +24,6 @@ import java.util.Queue;
 final class Script implements Drives {
     static final String ROBOT = "name = \"understudy\"\nrate_hz = 50\n";
 
-    /** A free base moves aside before the hand can reach it. The code that raises it is that of the floor. */
-    static final Fault UNPLAYED = Fault.BLOCKED_BY_OWN_BASE;
-
     private enum Act {
         PROVOKE,
         WORK,
@@ -74,7 +71,7 @@ final class Script implements Drives {
         troupe = new Troupe(mind.robot, key, peers, body, post);
         for (Fault fault : Fault.values()) {
             final boolean last = FINALE.stream().anyMatch(cue -> cue.fault() == fault);
-            if (last || fault == scene || fault == UNPLAYED || fault == Fault.NONE) continue;
+            if (last || fault == scene || fault == Fault.NONE) continue;
             cues.addAll(List.of(new Cue(Act.PROVOKE, fault), WORK));
         }
         cues.addAll(FINALE);
@@ -158,6 +155,10 @@ final class Script implements Drives {
             case BLOCKED_BY_FLOOR -> {
                 pull[1] = Math.min(0.7, 0.005 * step);
                 pull[5] = -0.0015 * step;
+            }
+            case BLOCKED_BY_OWN_BASE -> { // the fingers turn down, and then back under the arm
+                pull[1] = 0.01 * step;
+                pull[5] = -Math.min(0.1, 0.002 * step);
             }
             case BLOCKED_BY_JOINT_LIMIT -> pull[0] = 0.01 * step;
             case OUT_OF_REACH -> {

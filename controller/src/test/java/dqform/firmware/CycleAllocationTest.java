@@ -47,7 +47,7 @@ class CycleAllocationTest {
         List<String> lines =
                 new String(jvm.getInputStream().readAllBytes(), UTF_8).lines().toList();
         assertThat(lines)
-                .startsWith("allocating cycles []", "missed [" + Script.UNPLAYED + "]", "malformed true")
+                .startsWith("allocating cycles []", "missed []", "malformed true")
                 .hasSize(4);
 
         List<Overrun.Phase> causes = new ArrayList<>();

@@ -10,11 +10,11 @@ import org.junit.jupiter.api.Test;
 
 class RehearsalTest {
     @Test
-    void itReachesEveryModeAndEveryFaultButOne() {
+    void itReachesEveryModeAndEveryFault() {
         Script script = Rehearsal.run();
         assertThat(missed(script))
                 .as("a new mode or fault needs a scene in Script")
-                .containsExactly(Script.UNPLAYED);
+                .isEmpty();
         assertThat(script.timeS).as("virtual seconds, which start-up pays for").isLessThan(120);
     }
 
