@@ -73,7 +73,7 @@ public final class TimingRun implements Troupe.Post, AutoCloseable {
                         robot.vicon().address(), robot.vicon().port()));
     }
 
-    private static RobotFile onLoopback(RobotFile robot, String bus, int rateHz, Path folder)
+    static RobotFile onLoopback(RobotFile robot, String bus, int rateHz, Path folder)
             throws BadInputException, IOException {
         final Map<String, Object> top =
                 new LinkedHashMap<>(Toml.parse(robot.text()).toMap());

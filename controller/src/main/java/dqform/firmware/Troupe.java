@@ -108,12 +108,16 @@ final class Troupe {
 
     /** The station and every neighbour speak once, and lead the tool gently about. */
     void sway(double nowS) {
-        for (int i = 0; i < pull.length; i++) {
-            pull[i] = SWAY * Math.sin(nowS + i);
-        }
+        lean(nowS);
         order(nowS);
         for (int slot = 0; slot < orders.peers; slot++) {
             answer(slot, false, nowS);
+        }
+    }
+
+    void lean(double nowS) {
+        for (int i = 0; i < pull.length; i++) {
+            pull[i] = SWAY * Math.sin(nowS + i);
         }
     }
 
