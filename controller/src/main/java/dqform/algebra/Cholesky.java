@@ -6,8 +6,8 @@ sealed interface Cholesky permits Cholesky.Looped, Cholesky8 {
         return n == 8 ? new Cholesky8() : new Looped(n);
     }
 
-    /** Reads only the lower triangle. */
-    void factor(double[][] a, double lambdaSquared);
+    /** A is given as its lower triangle, row after row. */
+    void factor(double[] a, double lambdaSquared);
 
     /** x is given as b. */
     void solve(double[] x);
@@ -21,13 +21,13 @@ sealed interface Cholesky permits Cholesky.Looped, Cholesky8 {
         }
 
         @Override
-        public void factor(double[][] a, double lambdaSquared) {
-            for (int i = 0; i < lower.length; i++) {
+        public void factor(double[] a, double lambdaSquared) {
+            for (int i = 0, at = 0; i < lower.length; at += ++i) {
                 final double[] row = lower[i];
-                double diagonal = a[i][i] + lambdaSquared;
+                double diagonal = a[at + i] + lambdaSquared;
                 for (int j = 0; j < i; j++) {
                     final double[] above = lower[j];
-                    double sum = a[i][j];
+                    double sum = a[at + j];
                     for (int k = 0; k < j; k++) {
                         sum -= row[k] * above[k];
                     }

@@ -16,54 +16,53 @@ final class Cholesky8 implements Cholesky {
     private double l70, l71, l72, l73, l74, l75, l76, d7;
 
     @Override
-    public void factor(double[][] a, double lambdaSquared) {
-        final double[] a0 = a[0], a1 = a[1], a2 = a[2], a3 = a[3], a4 = a[4], a5 = a[5], a6 = a[6], a7 = a[7];
-        d0 = 1 / Math.sqrt(a0[0] + lambdaSquared);
-        l10 = a1[0] * d0;
-        l20 = a2[0] * d0;
-        l30 = a3[0] * d0;
-        l40 = a4[0] * d0;
-        l50 = a5[0] * d0;
-        l60 = a6[0] * d0;
-        l70 = a7[0] * d0;
+    public void factor(double[] a, double lambdaSquared) {
+        d0 = 1 / Math.sqrt(a[0] + lambdaSquared);
+        l10 = a[1] * d0;
+        l20 = a[3] * d0;
+        l30 = a[6] * d0;
+        l40 = a[10] * d0;
+        l50 = a[15] * d0;
+        l60 = a[21] * d0;
+        l70 = a[28] * d0;
 
-        d1 = 1 / Math.sqrt(a1[1] + lambdaSquared - l10 * l10);
-        l21 = (a2[1] - l20 * l10) * d1;
-        l31 = (a3[1] - l30 * l10) * d1;
-        l41 = (a4[1] - l40 * l10) * d1;
-        l51 = (a5[1] - l50 * l10) * d1;
-        l61 = (a6[1] - l60 * l10) * d1;
-        l71 = (a7[1] - l70 * l10) * d1;
+        d1 = 1 / Math.sqrt(a[2] + lambdaSquared - l10 * l10);
+        l21 = (a[4] - l20 * l10) * d1;
+        l31 = (a[7] - l30 * l10) * d1;
+        l41 = (a[11] - l40 * l10) * d1;
+        l51 = (a[16] - l50 * l10) * d1;
+        l61 = (a[22] - l60 * l10) * d1;
+        l71 = (a[29] - l70 * l10) * d1;
 
-        d2 = 1 / Math.sqrt(a2[2] + lambdaSquared - l20 * l20 - l21 * l21);
-        l32 = (a3[2] - l30 * l20 - l31 * l21) * d2;
-        l42 = (a4[2] - l40 * l20 - l41 * l21) * d2;
-        l52 = (a5[2] - l50 * l20 - l51 * l21) * d2;
-        l62 = (a6[2] - l60 * l20 - l61 * l21) * d2;
-        l72 = (a7[2] - l70 * l20 - l71 * l21) * d2;
+        d2 = 1 / Math.sqrt(a[5] + lambdaSquared - l20 * l20 - l21 * l21);
+        l32 = (a[8] - l30 * l20 - l31 * l21) * d2;
+        l42 = (a[12] - l40 * l20 - l41 * l21) * d2;
+        l52 = (a[17] - l50 * l20 - l51 * l21) * d2;
+        l62 = (a[23] - l60 * l20 - l61 * l21) * d2;
+        l72 = (a[30] - l70 * l20 - l71 * l21) * d2;
 
-        d3 = 1 / Math.sqrt(a3[3] + lambdaSquared - l30 * l30 - l31 * l31 - l32 * l32);
-        l43 = (a4[3] - l40 * l30 - l41 * l31 - l42 * l32) * d3;
-        l53 = (a5[3] - l50 * l30 - l51 * l31 - l52 * l32) * d3;
-        l63 = (a6[3] - l60 * l30 - l61 * l31 - l62 * l32) * d3;
-        l73 = (a7[3] - l70 * l30 - l71 * l31 - l72 * l32) * d3;
+        d3 = 1 / Math.sqrt(a[9] + lambdaSquared - l30 * l30 - l31 * l31 - l32 * l32);
+        l43 = (a[13] - l40 * l30 - l41 * l31 - l42 * l32) * d3;
+        l53 = (a[18] - l50 * l30 - l51 * l31 - l52 * l32) * d3;
+        l63 = (a[24] - l60 * l30 - l61 * l31 - l62 * l32) * d3;
+        l73 = (a[31] - l70 * l30 - l71 * l31 - l72 * l32) * d3;
 
-        d4 = 1 / Math.sqrt(a4[4] + lambdaSquared - l40 * l40 - l41 * l41 - l42 * l42 - l43 * l43);
-        l54 = (a5[4] - l50 * l40 - l51 * l41 - l52 * l42 - l53 * l43) * d4;
-        l64 = (a6[4] - l60 * l40 - l61 * l41 - l62 * l42 - l63 * l43) * d4;
-        l74 = (a7[4] - l70 * l40 - l71 * l41 - l72 * l42 - l73 * l43) * d4;
+        d4 = 1 / Math.sqrt(a[14] + lambdaSquared - l40 * l40 - l41 * l41 - l42 * l42 - l43 * l43);
+        l54 = (a[19] - l50 * l40 - l51 * l41 - l52 * l42 - l53 * l43) * d4;
+        l64 = (a[25] - l60 * l40 - l61 * l41 - l62 * l42 - l63 * l43) * d4;
+        l74 = (a[32] - l70 * l40 - l71 * l41 - l72 * l42 - l73 * l43) * d4;
 
-        d5 = 1 / Math.sqrt(a5[5] + lambdaSquared - l50 * l50 - l51 * l51 - l52 * l52 - l53 * l53 - l54 * l54);
-        l65 = (a6[5] - l60 * l50 - l61 * l51 - l62 * l52 - l63 * l53 - l64 * l54) * d5;
-        l75 = (a7[5] - l70 * l50 - l71 * l51 - l72 * l52 - l73 * l53 - l74 * l54) * d5;
+        d5 = 1 / Math.sqrt(a[20] + lambdaSquared - l50 * l50 - l51 * l51 - l52 * l52 - l53 * l53 - l54 * l54);
+        l65 = (a[26] - l60 * l50 - l61 * l51 - l62 * l52 - l63 * l53 - l64 * l54) * d5;
+        l75 = (a[33] - l70 * l50 - l71 * l51 - l72 * l52 - l73 * l53 - l74 * l54) * d5;
 
         d6 = 1
                 / Math.sqrt(
-                        a6[6] + lambdaSquared - l60 * l60 - l61 * l61 - l62 * l62 - l63 * l63 - l64 * l64 - l65 * l65);
-        l76 = (a7[6] - l70 * l60 - l71 * l61 - l72 * l62 - l73 * l63 - l74 * l64 - l75 * l65) * d6;
+                        a[27] + lambdaSquared - l60 * l60 - l61 * l61 - l62 * l62 - l63 * l63 - l64 * l64 - l65 * l65);
+        l76 = (a[34] - l70 * l60 - l71 * l61 - l72 * l62 - l73 * l63 - l74 * l64 - l75 * l65) * d6;
 
         d7 = 1
-                / Math.sqrt(a7[7]
+                / Math.sqrt(a[35]
                         + lambdaSquared
                         - l70 * l70
                         - l71 * l71

@@ -15,14 +15,14 @@ public final class DampedInverse {
     private static final double PIN_WEIGHT = 1e6;
 
     private final int n;
-    private final double[][] normal; // JᵀJ and the pins, lower triangle
+    private final double[] normal; // JᵀJ and the pins: the lower triangle, row after row
     private final double[] target; // Jᵀu and the pins
     private final Cholesky cholesky;
     private double lambdaSquared;
 
     public DampedInverse(int columns) {
         n = columns;
-        normal = new double[n][n];
+        normal = new double[n * (n + 1) / 2];
         cholesky = Cholesky.ofSize(n);
         target = new double[n];
     }
@@ -30,25 +30,26 @@ public final class DampedInverse {
     /** Starts a new problem. {@code jacobian[j]} is column j. */
     public void begin(double[][] jacobian, double[] u, double lambda) {
         lambdaSquared = lambda * lambda;
-        for (int i = 0; i < n; i++) {
-            final double[] column = jacobian[i], row = normal[i];
+        for (int i = 0, at = 0; i < n; i++) {
+            final double[] column = jacobian[i];
             final double h = column[7], g = column[6], f = column[5], e = column[4];
             final double d = column[3], c = column[2], b = column[1], a = column[0];
-            for (int j = 0; j <= i; j++) {
-                final double[] v = jacobian[j];
-                row[j] = (h * v[7] + (e * v[4] + f * v[5] + g * v[6])) + (a * v[0] + b * v[1] + c * v[2] + d * v[3]);
-            }
             target[i] = (h * u[7] + (e * u[4] + f * u[5] + g * u[6])) + (a * u[0] + b * u[1] + c * u[2] + d * u[3]);
+            for (int j = 0; j < i; j++) {
+                final double[] v = jacobian[j];
+                normal[at++] = (h * v[7] + (e * v[4] + f * v[5] + g * v[6])) + (a * v[0] + b * v[1] + c * v[2] + d * v[3]);
+            }
+            normal[at++] = (h * h + (e * e + f * f + g * g)) + (a * a + b * b + c * c + d * d);
         }
         cholesky.factor(normal, lambdaSquared);
     }
 
     /** Adds the equation row · q̇ = value, which the task gives way to. */
     public void pin(double[] row, double value) {
-        for (int i = 0; i < n; i++) {
+        for (int i = 0, at = 0; i < n; i++) {
             target[i] += PIN_WEIGHT * row[i] * value;
             for (int j = 0; j <= i; j++) {
-                normal[i][j] += PIN_WEIGHT * row[i] * row[j];
+                normal[at++] += PIN_WEIGHT * row[i] * row[j];
             }
         }
         cholesky.factor(normal, lambdaSquared);

@@ -1,4 +1,5 @@
 package dqform.kinematics;
+import dqform.algebra.Trig;
 
 import dqform.algebra.Dq;
 import dqform.algebra.Poses;
@@ -29,11 +30,11 @@ public final class WholeBody {
         final double[] frame = worldFromTool;
         baseX = q[0];
         baseY = q[1];
-        Poses.planar(baseX, baseY, q[2], frame);
+        
         for (int j = 0; j < joints.length; j++) {
             joints[j].turn(q[ARM + j]); // in a loop of its own, where the processor overlaps the series
         }
-        Dq.mul(frame, baseFromArm, frame);
+        placeFoot(q[2], frame);
         for (int j = 0; j < joints.length; j++) {
             joints[j].place(frame, points[j]);
             Dq.mul(frame, joints[j].pose, frame);
@@ -41,6 +42,22 @@ public final class WholeBody {
         Poses.position(frame, points[joints.length]);
         Dq.mul(frame, flangeFromTool, worldFromTool);
         Poses.position(worldFromTool, points[joints.length + 1]);
+    }
+
+        /** out = {@link Poses#planar} times the arm's foot, without the terms that are zero. */
+    private void placeFoot(double headingRad, double[] out) {
+        Trig.cosSin(headingRad / 2, out);
+        final double c = out[0], s = out[1], u = (baseX * c + baseY * s) / 2, v = (baseY * c - baseX * s) / 2;
+        final double[] foot = baseFromArm;
+        final double dz = foot[7], dy = foot[6], dx = foot[5], dw = foot[4], z = foot[3], y = foot[2], x = foot[1], w = foot[0];
+        out[7] = (c * dz + s * dw) + (u * y - v * x);
+        out[6] = (c * dy + s * dx) + (v * w - u * z);
+        out[5] = (c * dx - s * dy) + (u * w + v * z);
+        out[4] = (c * dw - s * dz) - (u * x + v * y);
+        out[3] = c * z + s * w;
+        out[2] = c * y + s * x;
+        out[1] = c * x - s * y;
+        out[0] = c * w - s * z;
     }
 
     /** out[j] = column j of J, where vec8(dx/dt) = J dq/dt: half the joint's unit twist, times the tool's pose. */

@@ -32,7 +32,7 @@ class AllocationTest {
     /** An emulator in the same JVM loads classes that the loop would otherwise have to load itself. */
     @Test
     void norDoesOneInAJvmThatRunsNothingElse(@TempDir Path folder) throws Exception {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.bus.periodNanos = 10_000_000;
             bench.bus.inbound = frame -> {
                 double xM = bench.robot.truth().xM();
@@ -71,7 +71,7 @@ class AllocationTest {
     }
 
     public static void main(String[] arguments) throws IOException {
-        try (Bench bench = new Bench(Trait.FIRMWARE_200)) {
+        try (DriverBench bench = new DriverBench(Trait.FIRMWARE_200)) {
             bench.connect().home().enable().command.gripper = Grip.OPEN;
             bench.until("open", () -> bench.feedback.gripper == Grip.OPEN);
             bench.rates(2, 0.1, 0.3, -0.01).run(40).rates(Double.NaN).run(0.1).rates(0.1);

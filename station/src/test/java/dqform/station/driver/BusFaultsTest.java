@@ -22,7 +22,7 @@ class BusFaultsTest {
 
     @Test
     void everySequenceGetsThroughLostAndLateFrames() throws IOException {
-        try (Bench bench = new Bench().connect()) {
+        try (DriverBench bench = new DriverBench().connect()) {
             bench.bus.periodNanos = 10_000_000;
             bench.waitNanos = SHORT_WAIT_NANOS;
             bench.robot.loseFrames(0.05);
@@ -39,7 +39,7 @@ class BusFaultsTest {
 
     @Test
     void theScanGetsThroughLostAndLateFrames() throws IOException {
-        try (Bench bench = new Bench(Trait.HOMED)) {
+        try (DriverBench bench = new DriverBench(Trait.HOMED)) {
             bench.robot.loseFrames(0.02);
             bench.bus.lateShare = 0.02;
             bench.waitNanos = SHORT_WAIT_NANOS;
@@ -49,7 +49,7 @@ class BusFaultsTest {
 
     @Test
     void aLateReplyIsNeverTakenForTheNextOne() throws IOException {
-        try (Bench bench = Bench.ready().rates(0.3).run(0.1)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.3).run(0.1)) {
             bench.waitNanos = SHORT_WAIT_NANOS;
             long lost = bench.driver.lostFrames();
             bench.bus.lateShare = 1;
@@ -63,7 +63,7 @@ class BusFaultsTest {
 
     @Test
     void odometrySurvivesLostFramesAndCounterOverflow() throws IOException {
-        try (Bench bench = new Bench(Trait.COMMUTATED, Trait.HOMED)) {
+        try (DriverBench bench = new DriverBench(Trait.COMMUTATED, Trait.HOMED)) {
             bench.bus.inbound = frame -> {
                 if (frame.get(SteppedBus.COMMAND_AT) != SteppedBus.LRW) return;
                 ByteBuffer image = frame.duplicate().order(ByteOrder.LITTLE_ENDIAN);
@@ -81,7 +81,7 @@ class BusFaultsTest {
 
     @Test
     void aChainThatBreaksStopsTheDrivesBeforeTheBreak() throws IOException {
-        try (Bench bench = Bench.ready().rates(0.3).run(0.2)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.3).run(0.2)) {
             bench.robot.cutChainAfter(8);
             bench.cycle();
             assertThat(bench.feedback.answered).isFalse();
@@ -102,7 +102,8 @@ class BusFaultsTest {
     @ParameterizedTest
     @EnumSource(names = {"STOP_RELEASES", "TIMEOUT_DROPS_STATE"})
     void aReplugNeedsNoRestartAndItsWatchdogIsTrouble(Trait trait) throws IOException {
-        try (Bench bench = Bench.ready(trait).rates(0.2, 0, 0, 0, 0.2).run(1)) {
+        try (DriverBench bench =
+                DriverBench.ready(trait).rates(0.2, 0, 0, 0, 0.2).run(1)) {
             bench.waitNanos = SHORT_WAIT_NANOS;
             bench.robot.setBusSilent(true);
             bench.untilProblem("No EtherCAT slave answers").bus.pass(1_000_000_000);
@@ -121,7 +122,7 @@ class BusFaultsTest {
 
     @Test
     void aSlaveThatLeavesOpStopsTheRestAndIsBroughtBack() throws IOException {
-        try (Bench bench = Bench.ready().rates(0.2).run(0.2)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.2).run(0.2)) {
             bench.bus.periodNanos = 1000; // so that no watchdog has a part in it
             byte[] thirdSlaveToSafeOp = HexFormat.of().parseHex("0e10" + "05000210200102000000" + "0400" + "0000");
             bench.robot.process(ByteBuffer.wrap(thirdSlaveToSafeOp));
@@ -142,8 +143,8 @@ class BusFaultsTest {
     @ParameterizedTest
     @EnumSource(names = {"FIRMWARE_200", "STAYS_ON_BUS"})
     void aPowerCycleForgetsTheZeroAndNeedsNoRestart(Trait trait) throws IOException {
-        try (Bench bench =
-                new Bench(trait, Trait.COMMUTATED, Trait.HOMED).connect().enable()) {
+        try (DriverBench bench =
+                new DriverBench(trait, Trait.COMMUTATED, Trait.HOMED).connect().enable()) {
             bench.rates(0.3).run(1).rates().run(0.2).command.enable = false;
             double travelM = bench.travel[0];
             bench.robot.setMotorPower(false);

@@ -29,7 +29,7 @@ class RefusalsTest {
         "udp:127.0.0.1, is not udp:HOST:PORT",
     })
     void aBadAddressIsExplained(String address, String problem) throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.settings = bench.settings.withBus(address);
             assertThat(bench.start().untilProblem(problem).feedback.stage).isEqualTo(Stage.ABSENT);
             assertThat(Survey.take(bench.settings).problems()).containsExactly(bench.driver.problem());
@@ -38,7 +38,7 @@ class RefusalsTest {
 
     @Test
     void motorsThatAreSwitchedOnLateAreFound() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.robot.setMotorPower(false);
             bench.start().untilProblem("Switch on the motors");
             bench.robot.setMotorPower(true);
@@ -48,7 +48,7 @@ class RefusalsTest {
 
     @Test
     void aScanThatPanicsIsAProblemAndStillLeavesASurvey() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.bus.inbound = frame -> {
                 if (isRead(frame, LINK_STATUS)) frame.putShort(REPLY_AT, (short) 0);
             };
@@ -64,7 +64,7 @@ class RefusalsTest {
 
     @Test
     void unknownFirmwareIsRefused() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.bus.inbound = frame -> {
                 if (isRead(frame, REPLY_MAILBOX) && frame.get(REPLY_AT + 4) == 'V') {
                     frame.put(REPLY_AT + 5, "139".getBytes(US_ASCII));
@@ -76,7 +76,7 @@ class RefusalsTest {
 
     @Test
     void aDriveWithItsWatchdogOffIsRefused() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.bus.inbound = frame -> {
                 if (isRead(frame, REPLY_MAILBOX) && frame.getInt(REPLY_AT + 4) == 500) frame.putInt(REPLY_AT + 4, 0);
             };
@@ -86,7 +86,7 @@ class RefusalsTest {
 
     @Test
     void aRefusedWriteIsTroubleAndNoHoming() throws IOException {
-        try (Bench bench = new Bench(Trait.HOMED).connect()) {
+        try (DriverBench bench = new DriverBench(Trait.HOMED).connect()) {
             bench.bus.inbound = frame -> {
                 boolean fromJoint2 = isRead(frame, REPLY_MAILBOX) && frame.get(4) == 7;
                 if (fromJoint2 && frame.get(REPLY_AT + 3) == 5) frame.put(REPLY_AT + 2, (byte) 8);
@@ -100,7 +100,7 @@ class RefusalsTest {
 
     @Test
     void numbersChooseTheSecondArm() throws IOException {
-        try (Bench bench = new Bench(Trait.SECOND_ARM, Trait.COMMUTATED, Trait.HOMED)) {
+        try (DriverBench bench = new DriverBench(Trait.SECOND_ARM, Trait.COMMUTATED, Trait.HOMED)) {
             bench.settings = withArmFrom(bench.settings, 10);
             bench.connect().enable();
             double[] firstArmRad = bench.robot.truth().thetaRad();
@@ -113,7 +113,7 @@ class RefusalsTest {
 
     @Test
     void aNumberThatMeansAWheelIsNoJoint() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.settings = withArmFrom(bench.settings, 1);
             bench.start().untilProblem("arm joint 1 would be slave 2 (TMCM-1632), which is already taken");
         }
@@ -121,7 +121,7 @@ class RefusalsTest {
 
     @Test
     void aSurveyDescribesEverySlaveAndMovesNothing() throws IOException {
-        try (Bench bench = new Bench(Trait.FIRMWARE_200, Trait.OTHER_ORDER_STRING)) {
+        try (DriverBench bench = new DriverBench(Trait.FIRMWARE_200, Trait.OTHER_ORDER_STRING)) {
             Truth before = bench.robot.truth();
             Survey survey = Survey.take(bench.settings);
             assertThat(survey.problems()).isEmpty();
@@ -146,7 +146,7 @@ class RefusalsTest {
 
     @Test
     void aSurveyDescribesAChainThatEndsEarly() throws IOException {
-        try (Bench bench = new Bench()) {
+        try (DriverBench bench = new DriverBench()) {
             bench.robot.cutChainAfter(3);
             Survey survey = Survey.take(bench.settings);
             assertThat(survey.slaves()).hasSize(3);
@@ -157,7 +157,7 @@ class RefusalsTest {
 
     @Test
     void aSurveyLeavesARunningRobotAlone() throws IOException {
-        try (Bench bench = Bench.ready()) {
+        try (DriverBench bench = DriverBench.ready()) {
             assertThat(Survey.take(bench.settings).problems())
                     .singleElement()
                     .asString()

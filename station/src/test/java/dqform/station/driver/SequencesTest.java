@@ -22,7 +22,7 @@ class SequencesTest {
     @ParameterizedTest
     @CsvSource({"FIRMWARE_200, 0.1", "OLD_NAMES, 1.2"})
     void commutationStopsWhenEnableDrops(Trait firmware, double stopsWithinS) throws IOException {
-        try (Bench bench = new Bench(firmware).connect()) {
+        try (DriverBench bench = new DriverBench(firmware).connect()) {
             double[] foldedRad = bench.robot.truth().thetaRad();
             bench.command.enable = true;
             bench.until("a wheel turns", () -> bench.robot.truth().moving());
@@ -37,7 +37,7 @@ class SequencesTest {
 
     @Test
     void aWheelThatCannotCommutateIsGivenUp() throws IOException {
-        try (Bench bench = new Bench(Trait.FIRMWARE_200).connect()) {
+        try (DriverBench bench = new DriverBench(Trait.FIRMWARE_200).connect()) {
             bench.robot.setJammed(1, true);
             bench.bus.periodNanos = 100_000; // the driver waits five real seconds, in which the motor must not overheat
             bench.bus.outbound = frame -> LockSupport.parkNanos(2_000_000);
@@ -50,7 +50,7 @@ class SequencesTest {
 
     @Test
     void gripperCalibrationStopsWhenEnableDrops() throws IOException {
-        try (Bench bench = new Bench(Trait.COMMUTATED).connect().enable()) {
+        try (DriverBench bench = new DriverBench(Trait.COMMUTATED).connect().enable()) {
             bench.until("a finger moves", () -> bench.robot.truth().moving()).run(0.05);
             bench.command.enable = false;
             assertThat(bench.run(0.1).robot.truth().moving()).isFalse();
@@ -62,7 +62,8 @@ class SequencesTest {
 
     @Test
     void aRestartKeepsTheZeroTheArmUpAndTheGripperShut() throws IOException {
-        try (Bench bench = new Bench(Trait.STOP_RELEASES).connect().home().enable()) {
+        try (DriverBench bench =
+                new DriverBench(Trait.STOP_RELEASES).connect().home().enable()) {
             bench.until("calibrated", () -> bench.feedback.gripper == Grip.CLOSED);
             bench.rates(0, 0, 0, 0, -0.6, 0.6).run(3).rates().run(0.5);
             Truth before = bench.robot.truth();
@@ -80,7 +81,7 @@ class SequencesTest {
 
     @Test
     void anIdleCycleUsesNoMailbox() throws IOException {
-        try (Bench bench = Bench.ready().run(0.1)) {
+        try (DriverBench bench = DriverBench.ready().run(0.1)) {
             long before = bench.bus.mailboxFrames.get();
             bench.command.gripper = Grip.CLOSED;
             bench.rates(0.1).run(2);
@@ -90,7 +91,7 @@ class SequencesTest {
 
     @Test
     void oneDrivesWatchdogStopsThemAllUntilCleared() throws IOException {
-        try (Bench bench = Bench.ready().rates(0.3, 0, 0, 0.1).run(0.2)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.3, 0, 0, 0.1).run(0.2)) {
             bench.robot.latchTimeout(3);
             assertThat(bench.untilTrouble(Trouble.WATCHDOG, 3).nextSetPoints()).containsOnly(0);
             assertThat(bench.run(1).robot.truth().moving()).isFalse();
@@ -110,7 +111,7 @@ class SequencesTest {
     })
     void aFlagIsLatchedUntilItsCauseIsGoneAndItIsCleared(DriveFlag flag, Trouble trouble, int drive)
             throws IOException {
-        try (Bench bench = Bench.ready().rates(0.3).run(0.1)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.3).run(0.1)) {
             bench.robot.setFlag(drive, flag, true);
             assertThat(bench.untilTrouble(trouble, drive).nextSetPoints()).containsOnly(0);
             bench.robot.setFlag(drive, flag, false);
@@ -122,7 +123,7 @@ class SequencesTest {
 
     @Test
     void clearingDoesNothingWhileTheCauseStands() throws IOException {
-        try (Bench bench = Bench.ready().rates(0.3)) {
+        try (DriverBench bench = DriverBench.ready().rates(0.3)) {
             bench.robot.setFlag(6, DriveFlag.OVERTEMPERATURE, true);
             bench.untilTrouble(Trouble.OVERTEMPERATURE, 6).command.clearFaults = true;
             assertThat(bench.run(1).feedback.trouble).isEqualTo(Trouble.OVERTEMPERATURE);
@@ -132,7 +133,7 @@ class SequencesTest {
 
     @Test
     void aRealI2tTripClearsOnceTheMotorHasCooled() throws IOException {
-        try (Bench bench = Bench.ready()) {
+        try (DriverBench bench = DriverBench.ready()) {
             bench.bus.periodNanos = 20_000_000;
             bench.robot.setJammed(9, true);
             bench.rates(0, 0, 0, 0, 0, 0, 0, 0.5).untilTrouble(Trouble.I2T, 9);
@@ -144,7 +145,7 @@ class SequencesTest {
 
     @Test
     void aMissingGripperIsTrouble() throws IOException {
-        try (Bench bench = new Bench(Trait.NO_GRIPPER).connect()) {
+        try (DriverBench bench = new DriverBench(Trait.NO_GRIPPER).connect()) {
             bench.command.enable = true;
             assertThat(bench.untilTrouble(Trouble.GRIPPER, 9).run(0.5).feedback.stage)
                     .isEqualTo(Stage.STANDBY);
@@ -153,14 +154,14 @@ class SequencesTest {
 
     @Test
     void aRateThatIsNotFiniteStopsEverything() throws IOException {
-        try (Bench bench = Bench.ready()) {
+        try (DriverBench bench = DriverBench.ready()) {
             assertThat(bench.rates(0.3, 0, 0, 0.1, Double.NaN).nextSetPoints()).containsOnly(0);
         }
     }
 
     @Test
     void stopAndCloseHaltTheMotorsBeforeAnyWatchdog() throws IOException {
-        try (Bench bench = Bench.ready()) {
+        try (DriverBench bench = DriverBench.ready()) {
             for (Runnable halt : new Runnable[] {bench.driver::stop, bench.driver::close}) {
                 assertThat(bench.rates(0.3).run(0.2).robot.truth().moving()).isTrue();
                 long cycles = bench.robot.count(Counter.CYCLES);

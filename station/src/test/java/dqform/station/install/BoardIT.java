@@ -24,8 +24,8 @@ class BoardIT {
     void aFallingBatteryWarnsThenHoldsThenRefusesAndABlockedBoardDoesNotKeepTheFirmware(@TempDir Path folder)
             throws Exception {
         final Shell shell = new Shell(folder);
-        Files.writeString(folder.resolve("mission.toml"), Lab.MISSION.formatted(60));
-        try (Lab lab = Lab.in(folder, Trait.HOMED, Trait.COMMUTATED);
+        Files.writeString(folder.resolve("mission.toml"), LoneRobot.MISSION.formatted(60));
+        try (LoneRobot lab = LoneRobot.in(folder, Trait.HOMED, Trait.COMMUTATED);
                 Job firmware = shell.start("exec dqform run --json robot.toml")) {
             await(lab.board::line2, "left 127.0.0.1"::equals);
             await(lab.board::line3, "idle"::equals);

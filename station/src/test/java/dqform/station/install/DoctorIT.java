@@ -45,7 +45,7 @@ class DoctorIT {
 
     @Test
     void aSoundRobotIsFitWithItsFirmwareStoppedOrRunning() throws Exception {
-        try (Lab lab = Lab.in(folder, Trait.HOMED)) {
+        try (LoneRobot lab = LoneRobot.in(folder, Trait.HOMED)) {
             assertThat(doctor(0, "--save-sii sii"))
                     .contains(
                             "ok vicon: \"left\" is seen",
@@ -71,7 +71,7 @@ class DoctorIT {
 
     @Test
     void eachDefectIsNamed() throws Exception {
-        try (Lab lab = Lab.in(folder)) {
+        try (LoneRobot lab = LoneRobot.in(folder)) {
             lab.robot.cutChainAfter(8);
             lab.robot.setFlag(2, DriveFlag.HALL_ERROR, true);
             lab.cameras.setSight("left", Sight.ZEROS);

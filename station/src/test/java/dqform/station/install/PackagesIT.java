@@ -58,7 +58,7 @@ class PackagesIT {
                 exec qemu-x86_64 -cpu Conroe %s/bin/java "$@"' >atom/bin/java
                 chmod +x atom/bin/java
                 """.formatted(System.getProperty("java.home")));
-        try (Lab lab = Lab.in(folder, Trait.HOMED);
+        try (LoneRobot lab = LoneRobot.in(folder, Trait.HOMED);
                 Job firmware =
                         shell.start("export JAVA_HOME=$PWD/atom; exec root/usr/bin/dqform run --json robot.toml")) {
             await(firmware::err, "Now idle, waiting to be armed"); // so it has its drives and its pose

@@ -93,7 +93,7 @@ class ServiceIT {
                 ip link set air0 up
                 ip link set wlan0 up
                 systemd-run --unit lab java -XX:+UseSerialGC -cp '/usr/lib/dqform/lib/*:/mnt/station/target/test-classes' \
-                    dqform.station.install.Lab robot0 /dev/youbot/lcd_display /run/lab
+                    dqform.station.install.LoneRobot robot0 /dev/youbot/lcd_display /run/lab
                 """);
         awaitStatus("for lack of permission");
         robot.run("chgrp dqform /dev/youbot/lcd_display; chmod 660 /dev/youbot/lcd_display");
@@ -122,7 +122,7 @@ class ServiceIT {
     }
 
     private void runAMission() {
-        robot.run("echo '" + Lab.MISSION.formatted(1) + "' >/root/mission.toml");
+        robot.run("echo '" + LoneRobot.MISSION.formatted(1) + "' >/root/mission.toml");
         robot.run("dqform mission /root/mission.toml" + LINK);
         assertThat(toolXM()).isCloseTo(0.7, within(0.01));
         assertThat(unit("NRestarts")).as("the watchdog was fed all along").isEqualTo("0");

@@ -22,7 +22,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /** The driver on an emulated robot, with the test's thread as the loop. */
-final class Bench implements AutoCloseable {
+final class DriverBench implements AutoCloseable {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final long PATIENCE_NANOS = 60_000_000_000L;
 
@@ -40,71 +40,71 @@ final class Bench implements AutoCloseable {
     long allocatedBytes;
     YouBot driver;
 
-    Bench(Trait... traits) throws IOException {
+    DriverBench(Trait... traits) throws IOException {
         robot = new EmulatedYouBot(Variant.DEFAULT.with(traits), 0, 0, 0, 1);
         bus = new SteppedBus(robot);
         settings = YouBotSettings.DEFAULT.withBus(bus.address());
     }
 
     /** A robot that has been started before, with a driver that has just got it ready again. */
-    static Bench ready(Trait... traits) throws IOException {
+    static DriverBench ready(Trait... traits) throws IOException {
         Trait[] all = Arrays.copyOf(traits, traits.length + 2);
         all[traits.length] = Trait.COMMUTATED;
         all[traits.length + 1] = Trait.HOMED;
-        Bench bench = new Bench(all);
+        DriverBench bench = new DriverBench(all);
         bench.robot.placeArm(0, 0, 0, 0, 0);
         return bench.connect().enable();
     }
 
     /** Starts a driver, as the firmware does each time that it starts. */
-    Bench start() {
+    DriverBench start() {
         if (driver != null) driver.close();
         driver = new YouBot(settings);
         return this;
     }
 
-    Bench connect() {
+    DriverBench connect() {
         return start().until("the bus is up", () -> feedback.answered);
     }
 
-    Bench enable() {
+    DriverBench enable() {
         command.enable = true;
         return until("ready", () -> feedback.stage == Stage.READY);
     }
 
-    Bench home() {
+    DriverBench home() {
         command.home = true;
         cycle();
         return until("homed", () -> feedback.homed);
     }
 
-    Bench clearFaults() {
+    DriverBench clearFaults() {
         command.clearFaults = true;
         return until("the trouble is gone", () -> feedback.trouble == Trouble.NONE);
     }
 
-    Bench rates(double... rates) {
+    DriverBench rates(double... rates) {
         Arrays.setAll(command.rate, i -> i < rates.length ? rates[i] : 0);
         return this;
     }
 
-    Bench untilStill() {
+    DriverBench untilStill() {
         return until("still", () -> !robot.truth().moving());
     }
 
-    Bench untilTrouble(Trouble expected, int drive) {
+    DriverBench untilTrouble(Trouble expected, int drive) {
         until("there is trouble", () -> feedback.trouble != Trouble.NONE);
         assertThat(feedback.trouble).isEqualTo(expected);
         assertThat(feedback.troubledDrive).isEqualTo(drive);
         return this;
     }
 
-    Bench untilProblem(String text) {
+    DriverBench untilProblem(String text) {
         return until("the problem is: " + text, () -> driver.problem().contains(text));
     }
 
     /** Cycles at least once. */
-    Bench until(String what, BooleanSupplier condition) {
+    DriverBench until(String what, BooleanSupplier condition) {
         long startNanos = System.nanoTime();
         do {
             cycle();
@@ -117,7 +117,7 @@ final class Bench implements AutoCloseable {
     }
 
     /** Cycles for this long on the robot's clock. */
-    Bench run(double seconds) {
+    DriverBench run(double seconds) {
         for (long i = Math.round(seconds * 1e9 / bus.periodNanos); i > 0; i--) cycle();
         return this;
     }

@@ -22,7 +22,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.concurrent.locks.LockSupport;
 
 /** One emulated youBot called "left", with its board and its Vicon stream, all on loopback. */
-final class Lab implements AutoCloseable {
+final class LoneRobot implements AutoCloseable {
     /** It ends with the tool at x = 0.7 m, after a step of the given seconds. */
     static final String MISSION = """
             [leader]
@@ -46,7 +46,7 @@ final class Lab implements AutoCloseable {
     private UdpBus bus;
     private volatile boolean closed;
 
-    private Lab(Variant variant, Path boardLink, int viconPort) throws IOException {
+    private LoneRobot(Variant variant, Path boardLink, int viconPort) throws IOException {
         this.viconPort = viconPort;
         robot = new EmulatedYouBot(variant, 0, 0, 0, 1);
         board = new EmulatedBoard(boardLink);
@@ -54,9 +54,9 @@ final class Lab implements AutoCloseable {
     }
 
     /** Writes robot.toml and team.key, and in link the options with which an operator's commands reach the robot. */
-    static Lab in(Path folder, Variant.Trait... traits) throws IOException, BadInputException {
-        final Lab lab = new Lab(Variant.DEFAULT.with(traits), folder.resolve("board"), freePort());
-        lab.bus = new UdpBus(lab.robot, Lab::urgent);
+    static LoneRobot in(Path folder, Variant.Trait... traits) throws IOException, BadInputException {
+        final LoneRobot lab = new LoneRobot(Variant.DEFAULT.with(traits), folder.resolve("board"), freePort());
+        lab.bus = new UdpBus(lab.robot, LoneRobot::urgent);
         final int teamPort = freePort();
         KeyFile.write(TeamKey.generate("lab"), folder.resolve("team.key"));
         Files.writeString(folder.resolve("link"), "--interface lo --port " + teamPort);
@@ -74,13 +74,13 @@ final class Lab implements AutoCloseable {
     }
 
     /**
-     * For a container: {@code Lab INTERFACE BOARD_LINK STATE_FILE} serves until it is killed. The file gives the tool's
+     * For a container: {@code LoneRobot INTERFACE BOARD_LINK STATE_FILE} serves until it is killed. The file gives the tool's
      * true x, and then the display's two lines.
      */
     public static void main(String[] arguments) throws IOException {
         final Path state = Path.of(arguments[2]), draft = Path.of(arguments[2] + ".new");
-        try (Lab lab = new Lab(Variant.DEFAULT, Path.of(arguments[1]), 51001);
-                RawBus bus = new RawBus(lab.robot, arguments[0], Lab::urgent)) {
+        try (LoneRobot lab = new LoneRobot(Variant.DEFAULT, Path.of(arguments[1]), 51001);
+                RawBus bus = new RawBus(lab.robot, arguments[0], LoneRobot::urgent)) {
             while (true) {
                 Files.writeString(
                         draft, lab.robot.truth().toolXyzM()[0] + "\n" + lab.board.line2() + "\n" + lab.board.line3());
