@@ -54,7 +54,8 @@ public final class ColdCode {
                 laps.add(new Lap(laps.size() + 1, nanos / 1000, status.mode, status.cause));
             }
             if (Long.bitCount(script.faults) < Fault.values().length - 1) {
-                throw new IllegalStateException("A fault did not come up"); }
+                throw new IllegalStateException("A fault did not come up");
+            }
         }
         laps.sort(Comparator.comparingLong(Lap::micros).reversed());
         return laps;

@@ -19,6 +19,7 @@ public final class Instructions {
 
     private Instructions() {}
 
+    @SuppressWarnings("ThreadPriorityCheck") // the yields are the marks that the counter looks for
     public static void main(String[] arguments) throws BadInputException, IOException, InterruptedException {
         final String thread = Files.readSymbolicLink(Path.of("/proc/thread-self"))
                 .getFileName()

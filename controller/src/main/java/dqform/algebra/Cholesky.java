@@ -1,13 +1,13 @@
 package dqform.algebra;
 
-/** Solves (A + λ² I) x = b for a symmetric A, by the factor L with L Lᵀ = A + λ² I. */
+/** Solves (A + ridge I) x = b for a symmetric A, by the factor L with L Lᵀ = A + ridge I. */
 sealed interface Cholesky permits Cholesky.Looped, Cholesky8 {
     static Cholesky ofSize(int n) {
         return n == 8 ? new Cholesky8() : new Looped(n);
     }
 
     /** A is given as its lower triangle, row after row. */
-    void factor(double[] a, double lambdaSquared);
+    void factor(double[] a, double ridge);
 
     /** x is given as b. */
     void solve(double[] x);
@@ -21,10 +21,10 @@ sealed interface Cholesky permits Cholesky.Looped, Cholesky8 {
         }
 
         @Override
-        public void factor(double[] a, double lambdaSquared) {
+        public void factor(double[] a, double ridge) {
             for (int i = 0, at = 0; i < lower.length; at += ++i) {
                 final double[] row = lower[i];
-                double diagonal = a[at + i] + lambdaSquared;
+                double diagonal = a[at + i] + ridge;
                 for (int j = 0; j < i; j++) {
                     final double[] above = lower[j];
                     double sum = a[at + j];

@@ -30,26 +30,27 @@ public final class DampedInverse {
     /** Starts a new problem. {@code jacobian[j]} is column j. */
     public void begin(double[][] jacobian, double[] u, double lambda) {
         lambdaSquared = lambda * lambda;
-        for (int i = 0, at = 0; i < n; i++) {
+        for (int i = 0, at = 0; i < n; at += ++i) {
             final double[] column = jacobian[i];
             final double h = column[7], g = column[6], f = column[5], e = column[4];
             final double d = column[3], c = column[2], b = column[1], a = column[0];
             target[i] = (h * u[7] + (e * u[4] + f * u[5] + g * u[6])) + (a * u[0] + b * u[1] + c * u[2] + d * u[3]);
             for (int j = 0; j < i; j++) {
                 final double[] v = jacobian[j];
-                normal[at++] = (h * v[7] + (e * v[4] + f * v[5] + g * v[6])) + (a * v[0] + b * v[1] + c * v[2] + d * v[3]);
+                normal[at + j] =
+                        (h * v[7] + (e * v[4] + f * v[5] + g * v[6])) + (a * v[0] + b * v[1] + c * v[2] + d * v[3]);
             }
-            normal[at++] = (h * h + (e * e + f * f + g * g)) + (a * a + b * b + c * c + d * d);
+            normal[at + i] = (h * h + (e * e + f * f + g * g)) + (a * a + b * b + c * c + d * d);
         }
         cholesky.factor(normal, lambdaSquared);
     }
 
     /** Adds the equation row · q̇ = value, which the task gives way to. */
     public void pin(double[] row, double value) {
-        for (int i = 0, at = 0; i < n; i++) {
+        for (int i = 0, at = 0; i < n; at += ++i) {
             target[i] += PIN_WEIGHT * row[i] * value;
             for (int j = 0; j <= i; j++) {
-                normal[at++] += PIN_WEIGHT * row[i] * row[j];
+                normal[at + j] += PIN_WEIGHT * row[i] * row[j];
             }
         }
         cholesky.factor(normal, lambdaSquared);

@@ -18,7 +18,7 @@ public final class Dq {
         System.arraycopy(from, 0, out, 0, out.length);
     }
 
-    /** out = a b. Here and elsewhere the last element is taken first, so that one check of an array's length does. */
+    /** out = a b. Here and elsewhere the last element is taken first, so that the JVM checks each array's length once. */
     public static void mul(double[] a, double[] b, double[] out) {
         final double bdz = b[7], bdy = b[6], bdx = b[5], bdw = b[4], az = a[3], ay = a[2], ax = a[1], aw = a[0];
         final double dw = aw * bdw - ax * bdx - ay * bdy - az * bdz;
@@ -74,26 +74,11 @@ public final class Dq {
      * logarithm, not the screw logarithm. At r = -1, where n is undefined, the rotation is taken as none.
      */
     public static void log(double[] pose, double[] out) {
-        log(pose, halfAngle(pose), out);
-    }
-
-    /** {@link #log} and {@link #q8} of one pose, which share an arctangent. Neither output may be the input. */
-    public static void logAndQ8(double[] pose, double[] log, double[] q8) {
-        final double halfAngle = halfAngle(pose);
-        q8(pose, halfAngle, q8);
-        log(pose, halfAngle, log);
-    }
-
-    /** φ/2. acos(w) would lose half the digits near 0. */
-    private static double halfAngle(double[] pose) {
-        return Trig.atan2(Trig.length(pose[1], pose[2], pose[3]), pose[0]);
-    }
-
-    private static void log(double[] pose, double halfAngle, double[] out) {
         final double x = pose[1], y = pose[2], z = pose[3];
         final double px = Poses.x(pose), py = Poses.y(pose), pz = Poses.z(pose);
         final double sinHalfAngle = Trig.length(x, y, z);
-        final double k = sinHalfAngle > 0 ? halfAngle / sinHalfAngle : 1;
+        // acos(w) would lose half the digits near 0.
+        final double k = sinHalfAngle > 0 ? Trig.atan2(sinHalfAngle, pose[0]) / sinHalfAngle : 1;
         out[0] = k * x;
         out[1] = k * y;
         out[2] = k * z;
@@ -151,24 +136,33 @@ public final class Dq {
      * </pre>
      */
     public static void q8(double[] pose, double[] out) {
-        q8(pose, halfAngle(pose), out);
+        logAndQ8(pose, out, out); // Q8 overwrites the logarithm
     }
 
-    private static void q8(double[] pose, double halfAngle, double[] out) {
-        final double w = pose[0], x = pose[1], y = pose[2], z = pose[3];
+    /** {@link #log} and {@link #q8} of one pose, which share most of their work. Neither output may be the input. */
+    public static void logAndQ8(double[] pose, double[] log, double[] q8) {
         final double px = Poses.x(pose) / 2, py = Poses.y(pose) / 2, pz = Poses.z(pose) / 2;
+        final double w = pose[0], x = pose[1], y = pose[2], z = pose[3];
         final double sinSquared = x * x + y * y + z * z;
-        final double sinHalfAngle = Math.sqrt(sinSquared);
+        final double sinHalfAngle = Math.sqrt(sinSquared), halfAngle = Trig.atan2(sinHalfAngle, w);
+        final double k = sinHalfAngle > 0 ? halfAngle / sinHalfAngle : 1;
+        log[5] = pz;
+        log[4] = py;
+        log[3] = px;
+        log[2] = k * z;
+        log[1] = k * y;
+        log[0] = k * x;
+
         final boolean turned = sinSquared > Double.MIN_NORMAL;
         final double theta = turned ? sinHalfAngle / halfAngle : w;
         final double gamma = turned ? (w - theta) / sinSquared : 0;
         final double gx = gamma * x, gy = gamma * y, gz = gamma * z;
-        turning(-x, gx * x + theta, gx * y, gx * z, px, py, pz, out, 0);
-        turning(-y, gy * x, gy * y + theta, gy * z, px, py, pz, out, 1);
-        turning(-z, gz * x, gz * y, gz * z + theta, px, py, pz, out, 2);
-        shifting(-x, w, -z, y, out, 3);
-        shifting(-y, z, w, -x, out, 4);
-        shifting(-z, -y, x, w, out, 5);
+        turning(-x, gx * x + theta, gx * y, gx * z, px, py, pz, q8, 0);
+        turning(-y, gy * x, gy * y + theta, gy * z, px, py, pz, q8, 1);
+        turning(-z, gz * x, gz * y, gz * z + theta, px, py, pz, q8, 2);
+        shifting(-x, w, -z, y, q8, 3);
+        shifting(-y, z, w, -x, q8, 4);
+        shifting(-z, -y, x, w, q8, 5);
     }
 
     /** One of Q8's first three columns: the quaternion q = w + x i + y j + z k, above p q. */

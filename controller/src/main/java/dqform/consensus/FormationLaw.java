@@ -25,14 +25,9 @@ public final class FormationLaw {
 
     /** out = u = dx/dt that gives the last {@link #opinion} the wanted rate, while the offset moves at its own. */
     public void poseRate(double[] outputRate, double[] centreFromTool, double[] offsetRate, double[] out) {
-
         final double[] m = q8;
-        final double a = outputRate[0],
-                b = outputRate[1],
-                c = outputRate[2],
-                d = outputRate[3],
-                e = outputRate[4],
-                f = outputRate[5];
+        final double a = outputRate[0], b = outputRate[1], c = outputRate[2];
+        final double d = outputRate[3], e = outputRate[4], f = outputRate[5];
         out[7] = m[42] * a + m[43] * b + m[44] * c + m[45] * d + m[46] * e + m[47] * f;
         out[6] = m[36] * a + m[37] * b + m[38] * c + m[39] * d + m[40] * e + m[41] * f;
         out[5] = m[30] * a + m[31] * b + m[32] * c + m[33] * d + m[34] * e + m[35] * f;

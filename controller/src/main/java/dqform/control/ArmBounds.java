@@ -138,9 +138,8 @@ final class ArmBounds {
 
     /** Bounds a point's approach to an upright solid, from which it is so far aside along (nx, ny), and so far above. */
     private void keepClear(Fault kind, int point, double nx, double ny, double asideM, double aboveM) {
-        final double aside = asideM < 0 ? 0 : asideM,
-                above = aboveM < 0 ? 0 : aboveM,
-                distance = Trig.length(aside, above);
+        final double aside = asideM < 0 ? 0 : asideM, above = aboveM < 0 ? 0 : aboveM;
+        final double distance = Trig.length(aside, above);
         final Bound bound = bounds[count++];
         bound.kind = kind;
         bound.approach = Limits.approach(distance - CLEARANCE_M, CLEARANCE_MS2);

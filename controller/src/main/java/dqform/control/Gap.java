@@ -10,9 +10,8 @@ public final class Gap {
     /** The distance to a point at (x, y) from the shape's centre. It is negative inside. */
     public double measure(double x, double y, double halfX, double halfY, double radius) {
         final double beyondX = Math.abs(x) - halfX, beyondY = Math.abs(y) - halfY;
-        final double outX = beyondX < 0 ? 0 : beyondX,
-                outY = beyondY < 0 ? 0 : beyondY,
-                outside = Trig.length(outX, outY);
+        final double outX = beyondX < 0 ? 0 : beyondX, outY = beyondY < 0 ? 0 : beyondY;
+        final double outside = Trig.length(outX, outY);
         if (outside > 0) {
             nx = Math.copySign(outX / outside, x);
             ny = Math.copySign(outY / outside, y);

@@ -1,8 +1,8 @@
 package dqform.kinematics;
-import dqform.algebra.Trig;
 
 import dqform.algebra.Dq;
 import dqform.algebra.Poses;
+import dqform.algebra.Trig;
 import java.util.Arrays;
 
 /** Forward kinematics and the whole-body Jacobian, for the configuration q = (x, y, heading, θ1 … θn). */
@@ -30,7 +30,6 @@ public final class WholeBody {
         final double[] frame = worldFromTool;
         baseX = q[0];
         baseY = q[1];
-        
         for (int j = 0; j < joints.length; j++) {
             joints[j].turn(q[ARM + j]); // in a loop of its own, where the processor overlaps the series
         }
@@ -44,12 +43,13 @@ public final class WholeBody {
         Poses.position(worldFromTool, points[joints.length + 1]);
     }
 
-        /** out = {@link Poses#planar} times the arm's foot, without the terms that are zero. */
+    /** out = {@link Poses#planar} times the arm's foot, without the terms that are zero. */
     private void placeFoot(double headingRad, double[] out) {
         Trig.cosSin(headingRad / 2, out);
         final double c = out[0], s = out[1], u = (baseX * c + baseY * s) / 2, v = (baseY * c - baseX * s) / 2;
         final double[] foot = baseFromArm;
-        final double dz = foot[7], dy = foot[6], dx = foot[5], dw = foot[4], z = foot[3], y = foot[2], x = foot[1], w = foot[0];
+        final double dz = foot[7], dy = foot[6], dx = foot[5], dw = foot[4];
+        final double z = foot[3], y = foot[2], x = foot[1], w = foot[0];
         out[7] = (c * dz + s * dw) + (u * y - v * x);
         out[6] = (c * dy + s * dx) + (v * w - u * z);
         out[5] = (c * dx - s * dy) + (u * w + v * z);
@@ -68,23 +68,14 @@ public final class WholeBody {
         // The base's twists are ε i, ε j and k + ε (baseY i - baseX j). Each product is written without its zeros.
         set(0, 0, 0, 0, -x, w, -z, y, out[0]);
         set(0, 0, 0, 0, -y, z, w, -x, out[1]);
-        set(
-                -z,
-                -y,
-                x,
-                w,
-                baseX * y - baseY * x - dz,
-                baseY * w - baseX * z - dy,
-                dx - (baseY * z + baseX * w),
-                dw + (baseY * y + baseX * x),
-                out[2]);
+        final double hw = baseX * y - baseY * x, hx = baseY * w - baseX * z;
+        final double hy = baseY * z + baseX * w, hz = baseY * y + baseX * x;
+        set(-z, -y, x, w, hw - dz, hx - dy, dx - hy, dw + hz, out[2]);
         for (int j = 0; j < joints.length; j++) {
             final Joint joint = joints[j];
-            final double lx = joint.zx, ly = joint.zy, lz = joint.zz;
-            final double mx = joint.py * lz - joint.pz * ly,
-                    my = joint.pz * lx - joint.px * lz,
-                    mz = joint.px * ly - joint.py * lx;
-            final double[] column = out[ARM + j]; // (l + ε m) x/2
+            final double lx = joint.zx, ly = joint.zy, lz = joint.zz, px = joint.px, py = joint.py, pz = joint.pz;
+            final double mx = py * lz - pz * ly, my = pz * lx - px * lz, mz = px * ly - py * lx;
+            final double[] column = out[ARM + j]; // the twist is the axis l + ε m, with m = p × l
             column[7] = (lx * dy - ly * dx + lz * dw) + (mx * y - my * x + mz * w);
             column[6] = (ly * dw - lx * dz + lz * dx) + (my * w - mx * z + mz * x);
             column[5] = (lx * dw + ly * dz - lz * dy) + (mx * w + my * z - mz * y);

@@ -1,5 +1,4 @@
 package dqform.algebra;
-import java.util.stream.IntStream;
 
 import static dqform.Dice.ROLLS;
 import static dqform.Dice.exp;
@@ -14,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 
@@ -61,7 +61,10 @@ class AlgebraTest {
     void theWrittenOutFactorGivesTheSameBitsAsTheLoops() {
         for (int i = 0; i < ROLLS; i++) {
             SimpleMatrix j = new SimpleMatrix(6, 8, true, dice.numbers(48, 1));
-            double[] triangle = IntStream.range(0, 64).filter(at -> at % 8 <= at / 8).mapToDouble(j.transpose().mult(j)::get).toArray();
+            double[] triangle = IntStream.range(0, 64)
+                    .filter(at -> at % 8 <= at / 8)
+                    .mapToDouble(j.transpose().mult(j)::get)
+                    .toArray();
             double[] looped = dice.numbers(8, 1), written = looped.clone();
             Map.of(new Cholesky.Looped(8), looped, Cholesky.ofSize(8), written).forEach((cholesky, x) -> {
                 cholesky.factor(triangle, 1e-4);
