@@ -1,44 +1,87 @@
 package dqform.firmware;
 
 import dqform.config.BadInputException;
+import dqform.control.Command;
+import dqform.control.Feedback;
+import dqform.control.Mode;
 import dqform.control.Status;
 import dqform.linux.RealTime;
 import dqform.safety.Fault;
+import dqform.station.timing.EmulatorProcess;
+import dqform.youbot.YouBot;
+import dqform.youbot.YouBotSettings;
 import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * What the first time costs. A fresh JVM takes the real cycle through arming and every mode and fault, at 1 kHz, and then
- * does so again. It lists the cycles that took the most processor time. With the argument {@code unrehearsed} it leaves
- * out the firmware's warm-up.
+ * What the first time costs. A fresh JVM takes the real cycle through arming and every mode and fault, and then does so
+ * again. Cold code slows the same cycle in every JVM and a busy machine does not, so each cycle counts with its median
+ * processor time over several. The argument {@code unrehearsed} leaves out the firmware's warm-up.
  */
 public final class ColdCode {
-    private static final int LISTED = 3;
-
-    private record Lap(int cycle, long micros, Enum<?> mode, Enum<?> cause) {}
+    private static final int JVMS = 7, FIND_BUS_MS = 15_000;
+    private static final String CHILD = "child", FIRST = "First time", SECOND = "Second time";
 
     private ColdCode() {}
 
     public static void main(String[] arguments) throws BadInputException, IOException, InterruptedException {
-        if (!List.of(arguments).contains("unrehearsed")) Rehearsal.run();
-        final List<Lap> first = play(), second = play();
-        System.out.println("Of " + first.size() + " cycles, the slowest the first time:");
-        first.stream().limit(LISTED).forEach(System.out::println);
-        System.out.println("And the second time:");
-        second.stream().limit(LISTED).forEach(System.out::println);
+        if (List.of(arguments).contains(CHILD)) {
+            if (!List.of(arguments).contains("unrehearsed")) Rehearsal.run();
+            play(FIRST);
+            play(SECOND);
+            return;
+        }
+        final List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), ColdCode.class.getName(), CHILD));
+        command.addAll(List.of(arguments));
+        final Map<String, List<Long>> micros = new HashMap<>();
+        for (int i = 0; i < JVMS; i++) {
+            final Process jvm =
+                    new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
+            jvm.inputReader()
+                    .lines()
+                    .map(line -> line.split(": "))
+                    .forEach(lap -> micros.computeIfAbsent(lap[0], cycle -> new ArrayList<>())
+                            .add(Long.valueOf(lap[1])));
+            if (jvm.waitFor() != 0) throw new IOException("A run failed");
+        }
+        micros.values().forEach(Collections::sort);
+        if (micros.values().stream().anyMatch(laps -> laps.size() != JVMS)) throw new IOException("The runs differed");
+        for (String pass : List.of(FIRST, SECOND)) {
+            final String slowest = micros.keySet().stream()
+                    .filter(cycle -> cycle.startsWith(pass))
+                    .max(Comparator.comparing(cycle -> micros.get(cycle).get(JVMS / 2)))
+                    .orElseThrow();
+            System.out.println(
+                    slowest + ", is the slowest: " + micros.get(slowest).get(JVMS / 2) + " µs");
+        }
     }
 
-    private static List<Lap> play() throws BadInputException, IOException, InterruptedException {
+    /** Prints a line for each cycle, at the end. */
+    private static void play(String pass) throws BadInputException, IOException, InterruptedException {
         final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        record Lap(Mode mode, Fault cause, long nanos) {}
         final List<Lap> laps = new ArrayList<>();
-        try (Workbench bench = new Workbench("none", Rehearsal.understudy().rateHz())) {
+        try (EmulatorProcess emulator = new EmulatorProcess();
+                Workbench bench =
+                        new Workbench(emulator.bus(), Rehearsal.understudy().rateHz());
+                YouBot robot = new YouBot(bench.mind.robot.drives())) {
+            final Feedback real = new Feedback(YouBotSettings.JOINTS);
             final Script script = new Script(bench.mind, bench.key, Workbench.NEIGHBOURS, bench);
-            final Cycle cycle = bench.cycle(script);
+            final Cycle cycle = bench.cycle(both(script, robot, real));
             final Status status = bench.mind.controller.status;
+            for (int ms = 0; !robot.problem().isEmpty() && ms < FIND_BUS_MS; ms++) {
+                Thread.sleep(1);
+            }
             System.gc();
             RealTime.lockMemory();
             RealTime.raisePriority(Loop.PRIORITY);
@@ -51,13 +94,33 @@ public final class ColdCode {
                 final long beforeNanos = threads.getCurrentThreadCpuTime();
                 cycle.turn(System.nanoTime(), script.timeS);
                 final long nanos = threads.getCurrentThreadCpuTime() - beforeNanos;
-                laps.add(new Lap(laps.size() + 1, nanos / 1000, status.mode, status.cause));
+                laps.add(new Lap(status.mode, status.cause, nanos));
             }
-            if (Long.bitCount(script.faults) < Fault.values().length - 1) {
-                throw new IllegalStateException("A fault did not come up");
+            if (Long.bitCount(script.faults) < Fault.values().length - 1 || real.stage != Feedback.Stage.READY) {
+                throw new IllegalStateException("A fault did not come up, or the drives did not start");
             }
         }
-        laps.sort(Comparator.comparingLong(Lap::micros).reversed());
-        return laps;
+        for (int i = 0; i < laps.size(); i++) {
+            final Lap lap = laps.get(i);
+            System.out.println(
+                    pass + ", cycle " + (i + 1) + ", " + lap.mode() + ", " + lap.cause() + ": " + lap.nanos() / 1000);
+        }
+    }
+
+    /** The emulated drives are homed, started and driven too, while the controller hears only of the script's body. */
+    private static Drives both(Script script, YouBot robot, Feedback real) {
+        return new Drives() {
+            @Override
+            public void send(Command command) {
+                robot.send(command);
+                script.send(command);
+            }
+
+            @Override
+            public long collect(long deadlineNanos, Feedback feedback) {
+                robot.collect(deadlineNanos, real);
+                return script.collect(deadlineNanos, feedback);
+            }
+        };
     }
 }
