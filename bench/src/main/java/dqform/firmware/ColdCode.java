@@ -57,12 +57,12 @@ public final class ColdCode {
         micros.values().forEach(Collections::sort);
         if (micros.values().stream().anyMatch(laps -> laps.size() != JVMS)) throw new IOException("The runs differed");
         for (String pass : List.of(FIRST, SECOND)) {
-            final String slowest = micros.keySet().stream()
-                    .filter(cycle -> cycle.startsWith(pass))
-                    .max(Comparator.comparing(cycle -> micros.get(cycle).get(JVMS / 2)))
+            final Map.Entry<String, List<Long>> slowest = micros.entrySet().stream()
+                    .filter(cycle -> cycle.getKey().startsWith(pass))
+                    .max(Comparator.comparing(cycle -> cycle.getValue().get(JVMS / 2)))
                     .orElseThrow();
             System.out.println(
-                    slowest + ", is the slowest: " + micros.get(slowest).get(JVMS / 2) + " µs");
+                    slowest.getKey() + ", is the slowest: " + slowest.getValue().get(JVMS / 2) + " µs");
         }
     }
 
