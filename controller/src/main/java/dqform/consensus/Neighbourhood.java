@@ -37,28 +37,26 @@ public final class Neighbourhood {
 
     /** Takes in a neighbour, and returns its opinion as of now, which is valid until the next call. */
     public Opinion add(double weight, Opinion neighbour, double ageS) {
-        final double[] y = heard.y, rate = heard.rate, acceleration = neighbour.acceleration;
         for (int i = 0; i < 6; i++) {
-            final double sent = neighbour.rate[i], gained = acceleration[i] * ageS;
-            y[i] = neighbour.y[i] + (sent + gained * 0.5) * ageS;
-            rate[i] = sent + gained;
+            heard.y[i] = neighbour.y[i] + (neighbour.rate[i] + neighbour.acceleration[i] * ageS / 2) * ageS;
+            heard.rate[i] = neighbour.rate[i] + neighbour.acceleration[i] * ageS;
         }
         Dq.copy(own.reference, heard.reference);
         if (!Arrays.equals(neighbour.reference, own.reference)) restate(neighbour.reference);
         if (weight <= 0) return heard;
 
         totalWeight += weight;
-        final double[] ownY = own.y, ownRate = own.rate, ownAcceleration = own.acceleration, sum = disagreement;
+
         for (int i = 0; i < 6; i++) {
-            sum[i] += weight * (ownY[i] - y[i]);
+            disagreement[i] += weight * (own.y[i] - heard.y[i]);
         }
         if (neighbour.hops < own.hops - 1) restartRelay(neighbour.hops + 1);
         if (neighbour.hops == own.hops - 1) {
             relayedWeight += weight;
             final double share = weight / relayedWeight;
             for (int i = 0; i < 6; i++) {
-                ownRate[i] += share * (rate[i] - ownRate[i]);
-                ownAcceleration[i] += share * (acceleration[i] - ownAcceleration[i]);
+                own.rate[i] += share * (heard.rate[i] - own.rate[i]);
+                own.acceleration[i] += share * (neighbour.acceleration[i] - own.acceleration[i]);
             }
         }
         return heard;

@@ -64,8 +64,9 @@ public final class MobileManipulator implements Body {
         if (!armed) estimator.trustNext();
         // After a lost frame or a late cycle, the drives report their motion a cycle late and all at once. For those
         // two cycles it is taken to be what was commanded.
-        final boolean measured = timely && inputs.drives.answered && dtS <= TIMELY_S;
+        final boolean wasTimely = timely;
         timely = inputs.drives.answered && dtS <= TIMELY_S;
+        final boolean measured = wasTimely && timely;
         Dq.scale(dtS, gate.sent, commandedTravel);
         estimator.update(inputs, measured ? inputs.drives.baseTravel : commandedTravel, dtS, gate.sent, supervisor);
         poseAgeS = estimator.ageS(inputs.timeS);

@@ -143,34 +143,38 @@ final class Traffic {
         for (int at = 0; at + OBSTACLE_SIZE <= orders.obstacleNumbers; at += OBSTACLE_SIZE) {
             final double x = discs[0] - shapes[at], y = discs[1] - shapes[at + 1];
             final double gapM = gap.measure(x, y, shapes[at + 2], shapes[at + 3], shapes[at + 4] + discs[4]);
-            if (add(BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M))) {
-                name(Fault.BLOCKED_BY_OBSTACLE, orders.peers + at / OBSTACLE_SIZE, lean(x, y, discs[2], discs[3]));
-            }
+            final double round = lean(x, y, discs[2], discs[3]);
+            final int subject = orders.peers + at / OBSTACLE_SIZE;
+            add(Fault.BLOCKED_BY_OBSTACLE, subject, BASE, gap.nx, gap.ny, -approach(gapM - CLEARANCE_M), round);
         }
         for (int edge = 0; edge < orders.arenaNumbers; edge++) {
             final int axis = edge % 2;
             final double inwards = edge < 2 ? 1 : -1;
             final double gapM = inwards * (discs[axis] - orders.arena[edge]) - discs[4];
-            if (add(BASE, inwards * (1 - axis), inwards * axis, -approach(gapM - CLEARANCE_M))) {
-                name(Fault.BLOCKED_BY_ARENA, 0, 0);
-            }
+            add(
+                    Fault.BLOCKED_BY_ARENA,
+                    0,
+                    BASE,
+                    inwards * (1 - axis),
+                    inwards * axis,
+                    -approach(gapM - CLEARANCE_M),
+                    0);
         }
     }
 
     private void avoidRobot(int slot, double[] theirs, double ageS) {
-        final double[] ours = discs;
+        // Each goes round the way that their relative motion already leans, so the two agree without a word.
+        final double apartX = discs[0] - theirs[0], apartY = discs[1] - theirs[1];
+        final double round = lean(apartX, apartY, discs[2] - theirs[2], discs[3] - theirs[3]);
         for (int mine = BASE; mine <= HAND; mine += DISC_SIZE) {
             for (int other = BASE; other <= HAND; other += DISC_SIZE) {
                 final double vx = theirs[other + 2], vy = theirs[other + 3];
-                final double x = ours[mine] - theirs[other] - vx * ageS;
-                final double y = ours[mine + 1] - theirs[other + 1] - vy * ageS;
-                final double gapM = gap.toDisc(x, y, ours[mine + 4] + theirs[other + 4]) - CLEARANCE_M;
+                final double x = discs[mine] - theirs[other] - vx * ageS;
+                final double y = discs[mine + 1] - theirs[other + 1] - vy * ageS;
+                final double gapM = gap.toDisc(x, y, discs[mine + 4] + theirs[other + 4]) - CLEARANCE_M;
                 // Each robot has half the gap to brake in, and may follow one that is moving away.
                 final double bound = gap.nx * vx + gap.ny * vy - approach(gapM / 2);
-                if (!add(mine, gap.nx, gap.ny, bound > 0 ? 0 : bound)) continue;
-                // Each goes round the way that their relative motion already leans, so the two agree without a word.
-                final double apartX = ours[0] - theirs[0], apartY = ours[1] - theirs[1];
-                name(Fault.BLOCKED_BY_ROBOT, slot, lean(apartX, apartY, ours[2] - theirs[2], ours[3] - theirs[3]));
+                add(Fault.BLOCKED_BY_ROBOT, slot, mine, gap.nx, gap.ny, bound > 0 ? 0 : bound, round);
             }
         }
     }
@@ -185,27 +189,21 @@ final class Traffic {
         return Math.copySign(Math.min(1, 0.1 + 10 * Math.abs(sine)), sine);
     }
 
-    /** Returns whether the bound was listed, and now needs a {@link #name}. */
-    private boolean add(int disc, double awayX, double awayY, double bound) {
+    private void add(Fault kind, int subject, int disc, double awayX, double awayY, double bound, double round) {
         mustBrake |= awayX * actual[disc + 2] + awayY * actual[disc + 3] < BRAKE_SHARE * bound - BRAKE_MS;
         final double swing = awayX * (discs[disc + 2] - discs[2]) + awayY * (discs[disc + 3] - discs[3]);
-        if (swing - model.limits().baseMS() >= bound) return false; // too far to matter at any speed
+        if (swing - model.limits().baseMS() >= bound) return; // too far to matter at any speed
         if (count == CAPACITY) {
             mustBrake = true;
-            return false;
+            return;
         }
+        kinds[count] = kind;
+        subjects[count] = subject;
         nx[count] = awayX;
         ny[count] = awayY;
         extra[count] = swing;
-        least[count++] = bound;
-        return true;
-    }
-
-    /** Says what the newest bound is for, and which way round that to go. */
-    private void name(Fault kind, int subject, double round) {
-        kinds[count - 1] = kind;
-        subjects[count - 1] = subject;
-        side[count - 1] = round;
+        least[count] = bound;
+        side[count++] = round;
     }
 
     private double excess(int k, double[] rate) {
