@@ -15,7 +15,7 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
  * The control step with the paper's matrices and the damped solve on EJML's fastest interface, all preallocated. EJML has
- * no dual quaternions, so kinematics and the logarithm are dqform's.
+ * no dual quaternions, so kinematics, the logarithm and Q8 are dqform's.
  */
 final class EjmlStep {
     private final WholeBody body;
@@ -41,12 +41,11 @@ final class EjmlStep {
         }
         Dq.conj(problem.offset, centre);
         Dq.mul(body.worldFromTool, centre, centre);
-        Dq.log(centre, y);
+        Dq.logAndQ8(centre, y, q8.data);
         for (int i = 0; i < 6; i++) {
             outputRate.data[i] = WEIGHT * (problem.neighbour[i] - y[i]);
         }
 
-        Dq.q8(centre, q8.data);
         Dq.haminus8(problem.offset, hamilton.data);
         Dq.mul(centre, problem.offsetRate, u.data);
         CommonOps_DDRM.mult(q8, outputRate, centreRate);
