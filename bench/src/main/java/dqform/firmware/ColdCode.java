@@ -113,7 +113,6 @@ public final class ColdCode {
             @Override
             public void send(Command command) {
                 robot.send(command);
-                script.send(command);
             }
 
             @Override

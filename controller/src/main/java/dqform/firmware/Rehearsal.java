@@ -54,7 +54,6 @@ final class Rehearsal implements Troupe.Post {
         script.play();
         script.collect(0, inputs.drives);
         mind.controller.step(inputs);
-        script.send(mind.controller.command);
 
         final int length = link.compose(mind.controller.status);
         System.arraycopy(packet.bytes, 0, script.troupe.packet.bytes, 0, length);

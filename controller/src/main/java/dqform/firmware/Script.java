@@ -52,13 +52,14 @@ final class Script implements Drives {
     long faults, modes;
 
     private final Inputs inputs;
+    private final Command command;
     private final Status status;
     private final Dummy body;
     private final double periodS;
     private final Queue<Cue> cues = new ArrayDeque<>(List.of(WORK));
     private Act act = Act.PROVOKE;
     private Fault scene = Fault.NOT_HOMED;
-    private Command command;
+
     private int step;
 
     /** The mind is that of {@link #ROBOT}. */
@@ -190,10 +191,9 @@ final class Script implements Drives {
         return scene == Fault.SHUTTING_DOWN;
     }
 
+    /** The body follows the controller's own command, when the next cycle collects. */
     @Override
-    public void send(Command sent) {
-        command = sent;
-    }
+    public void send(Command sent) {}
 
     @Override
     public long collect(long deadlineNanos, Feedback feedback) {

@@ -89,7 +89,7 @@ public final class TimingRun implements Troupe.Post, AutoCloseable {
         return RobotFile.parse(Toml.toToml(top), Path.of("timing"));
     }
 
-    private static int freePort() throws IOException {
+    static int freePort() throws IOException {
         try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         }

@@ -13,7 +13,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.net.DatagramPacket;
-import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
@@ -120,14 +119,8 @@ class CycleAllocationTest {
                 sockets.add(new MulticastSocket(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0)));
                 sockets.get(i).setNetworkInterface(NetworkInterface.getByName("lo"));
             }
-            vicon = new InetSocketAddress(InetAddress.getLoopbackAddress(), freePort());
-            team = new TeamSocket.Address("lo", robot.team().group(), freePort());
-        }
-
-        private static int freePort() throws IOException {
-            try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-                return socket.getLocalPort();
-            }
+            vicon = new InetSocketAddress(InetAddress.getLoopbackAddress(), TimingRun.freePort());
+            team = new TeamSocket.Address("lo", robot.team().group(), TimingRun.freePort());
         }
 
         @Override
